@@ -99,12 +99,12 @@ void PlaneTriangulation::split(std::uint32_t cell, const Spot& spot) {
   for (int i = 0; i < 3; ++i) {
     // A point on a side leaves a cell without area, which a flip removes.
     if (turn(old.corners[i], old.corners[(i + 1) % 3], spot) == 0) {
-      flip({parts[i], 0});
+      flip({parts[i], 0}, Doubt::far_sides);
     } else {
       suspects_.push_back({parts[i], 0});
     }
   }
-  restore_circles();
+  restore_circles(Doubt::far_sides);
 }
 
 bool PlaneTriangulation::can_flip(SideOfCell at) const {
@@ -132,7 +132,7 @@ bool PlaneTriangulation::is_in_circle(SideOfCell at) const {
   return sum > 1e-7 * size;
 }
 
-void PlaneTriangulation::flip(SideOfCell at) {
+void PlaneTriangulation::flip(SideOfCell at, Doubt doubt) {
   const SideOfCell other = twin(at);
   const Cell near = cells[at.cell];
   const Cell far = cells[other.cell];
@@ -148,15 +148,19 @@ void PlaneTriangulation::flip(SideOfCell at) {
                        near.is_inside};
   relink(at.cell);
   relink(other.cell);
-  suspects_.insert(suspects_.end(), {{at.cell, 0}, {at.cell, 1}, {other.cell, 0}, {other.cell, 1}});
+  suspects_.push_back({at.cell, 1});
+  suspects_.push_back({other.cell, 0});
+  if (doubt == Doubt::far_sides) return;
+  suspects_.push_back({at.cell, 0});
+  suspects_.push_back({other.cell, 1});
 }
 
-void PlaneTriangulation::restore_circles() {
+void PlaneTriangulation::restore_circles(Doubt doubt) {
   while (!suspects_.empty()) {
     const SideOfCell at = suspects_.back();
     suspects_.pop_back();
     const Side& side = cells[at.cell].sides[at.side];
-    if (side.across != none && !side.is_fixed && is_in_circle(at) && can_flip(at)) flip(at);
+    if (side.across != none && !side.is_fixed && is_in_circle(at) && can_flip(at)) flip(at, doubt);
   }
 }
 
@@ -211,7 +215,7 @@ bool PlaneTriangulation::add_outline_side(std::uint32_t from, std::uint32_t to) 
       std::array<std::uint32_t, 2> ends = crossed[i];
       if (can_flip(at)) {
         ends = {corner(at, 2), corner(twin(at), 2)};
-        flip(at);
+        flip(at, Doubt::all_sides);
       }
       if (turn(from, stop, ends[0]) * turn(from, stop, ends[1]) < 0) crossed.push_back(ends);
     }
@@ -220,7 +224,7 @@ bool PlaneTriangulation::add_outline_side(std::uint32_t from, std::uint32_t to) 
       Side& side = cells[each.cell].sides[each.side];
       side = {side.across, static_cast<std::int16_t>(side.winding + step), true};
     }
-    restore_circles();
+    restore_circles(Doubt::all_sides);
     from = stop;
   }
   return true;

@@ -51,6 +51,8 @@ class PlaneTriangulation {
     std::uint32_t cell;
     int side;
   };
+  // Which sides a flip puts in doubt. The sides that meet at a new point never need one.
+  enum class Doubt { far_sides, all_sides };
 
   Spot snapped(const Vec2& point) const;
   int turn(std::uint32_t a, std::uint32_t b, const Spot& c) const;
@@ -66,8 +68,8 @@ class PlaneTriangulation {
   void split(std::uint32_t cell, const Spot& spot);
   bool can_flip(SideOfCell at) const;
   bool is_in_circle(SideOfCell at) const;
-  void flip(SideOfCell at);
-  void restore_circles();
+  void flip(SideOfCell at, Doubt doubt);
+  void restore_circles(Doubt doubt);
   std::uint32_t list_crossed_sides(std::uint32_t from, std::uint32_t to,
                                    std::vector<std::array<std::uint32_t, 2>>& crossed) const;
 

@@ -1,87 +1,18 @@
 #include "brep/triangulate/solid_triangles.hpp"
 
 #include <algorithm>
-#include <map>
 #include <mutex>
 #include <set>
 
 #include "base/parallel.hpp"
 #include "brep/triangulate/face_patch.hpp"
+#include "brep/triangulate/side_pairs.hpp"
 #include "brep/unsettled.hpp"
 #include "mesh/kernel/integrals.hpp"
 #include "mesh/solids/shells.hpp"
 
 namespace massprops::brep {
 namespace {
-
-// The sides that no other triangle runs back along.
-struct UnpairedSides {
-  std::vector<std::array<std::uint32_t, 2>> sides;
-  std::vector<std::array<std::uint32_t, 2>> crowded;  // and those that over two triangles have
-
-  explicit UnpairedSides(std::span<const Triangle> triangles) {
-    std::vector<std::uint64_t> keys;
-    keys.reserve(3 * triangles.size());
-    for (const Triangle& triangle : triangles) {
-      for (int i = 0; i < 3; ++i) {
-        const auto [low, high] = std::minmax(triangle[i], triangle[(i + 1) % 3]);
-        keys.push_back(std::uint64_t{low} << 33U | std::uint64_t{high} << 1U |
-                       (low == triangle[i] ? 1U : 0U));
-      }
-    }
-    std::ranges::sort(keys);
-    for (std::size_t i = 0; i < keys.size();) {
-      const std::uint64_t edge = keys[i] >> 1U;
-      const std::size_t first = i;
-      int rising = 0;
-      for (; i < keys.size() && keys[i] >> 1U == edge; ++i) rising += (keys[i] & 1U) != 0 ? 1 : -1;
-      const auto low = static_cast<std::uint32_t>(edge >> 32U);
-      const auto high = static_cast<std::uint32_t>(edge);
-      if (i - first > 2) crowded.push_back({low, high});
-      sides.insert(sides.end(), std::abs(rising), rising > 0 ? std::array{low, high} : std::array{high, low});
-    }
-  }
-};
-
-// Two faces may each draw the same chord between points of their edges, which other programs take for a
-// fault. One of them gets a vertex in the middle of it.
-void split_shared_chord(const std::array<std::uint32_t, 2>& chord, FacedMesh& result) {
-  std::vector<Triangle>& triangles = result.mesh.triangles;
-  std::size_t start = 0;
-  for (auto face = result.faces.begin(); face != result.faces.end(); start = face++->end) {
-    std::vector<std::size_t> users;
-    for (std::size_t i = start; i < face->end; ++i)
-      if (std::ranges::count(triangles[i], chord[0]) + std::ranges::count(triangles[i], chord[1]) == 2)
-        users.push_back(i);
-    if (users.size() != 2) continue;
-    std::vector<Vec3>& vertices = result.mesh.vertices;
-    const auto middle = static_cast<std::uint32_t>(vertices.size());
-    vertices.push_back(((vertices[chord[0]] + vertices[chord[1]]) / 2).eval());
-    for (const std::size_t user : users) {
-      Triangle other_half = triangles[user];
-      std::ranges::replace(triangles[user], chord[0], middle);
-      std::ranges::replace(other_half, chord[1], middle);
-      triangles.insert(triangles.begin() + static_cast<std::ptrdiff_t>(face->end), other_half);
-    }
-    for (; face != result.faces.end(); ++face) face->end += users.size();
-    return;
-  }
-}
-
-// A fan across each rim.
-void close_rims(const UnpairedSides& open, std::vector<Triangle>& triangles) {
-  std::multimap<std::uint32_t, std::uint32_t> onward;
-  for (const auto& [from, to] : open.sides) onward.emplace(to, from);
-  while (!onward.empty()) {
-    const std::uint32_t first = onward.begin()->first;
-    for (auto side = onward.begin(); side != onward.end();) {
-      const auto [from, to] = *side;
-      onward.erase(side);
-      if (from != first && to != first) triangles.push_back({first, from, to});
-      side = to == first ? onward.end() : onward.find(to);
-    }
-  }
-}
 
 class SolidMesher {
  public:
@@ -218,13 +149,13 @@ class WalkedFaces final : public CurvedFaces {
     TriangleMesh& mesh = result.mesh;
     if (mesh.triangles.empty()) return false;
     if (body_.sheet) return true;
-    const UnpairedSides open(mesh.triangles);
-    if (!open.sides.empty() && !has_holes_) return false;
-    constexpr std::size_t most_split_chords = 100;  // each takes a pass over all triangles
-    for (std::size_t i = 0; i < std::min(open.crowded.size(), most_split_chords); ++i)
-      split_shared_chord(open.crowded[i], result);
-    close_rims(open, mesh.triangles);
-    result.faces.back().end = mesh.triangles.size();
+    UnpairedSides sides(mesh);
+    if (!sides.open.empty()) {
+      if (!has_holes_) return false;
+      close_rims(sides.open, result);
+      sides = UnpairedSides(mesh);
+    }
+    separate_crowded_sides(sides.crowded, result);
     const double volume = volume_about(view_of(mesh), body_.volume.centre);
     return std::abs(volume - body_.volume.amount) <=
            body_.area * (deflection + body_.rounding) + body_.volume_error;

@@ -29,12 +29,18 @@ class PairSampler {
         surfaces.push_back(
             {faced.mesh.vertices, std::span(faced.mesh.triangles).subspan(chunk.first, chunk.count),
              static_cast<std::uint32_t>(owners_.size()), false, sag + pair_.tolerance, placement});
-        owners_.push_back({body, chunk.face, sag});
+        owners_.push_back({body, chunk.face, sag, sag / (sag + pair_.tolerance)});
       }
     }
-    const double before = volume_;
-    grid.cast(surfaces, [&](const Ray& ray) { follow(grid, ray); });
-    return volume_ - before;
+    GridSums sums{sides.norm() / grid.spacing()};
+    grid.cast(surfaces, [&](const Ray& ray) { follow(grid, ray, sums); });
+    const double cell = grid.spacing() * grid.spacing() * grid.spacing();
+    share_.facet_error += cell * sums.facet_length;
+    if (sums.length == 0) return 0;
+    const Vec3 middle = sums.moment / sums.length;
+    volume_ += cell * sums.length;
+    moment_ += cell * sums.length * grid.point({middle.head<2>(), {}}, middle.z());
+    return cell * sums.length;
   }
 
   PairShare finish(double grids) {
@@ -48,10 +54,18 @@ class PairSampler {
     std::size_t body;
     std::size_t face;
     double sag;
+    double sag_share;  // of its crossings' slack
   };
 
-  void follow(const RayGrid& grid, const Ray& ray) {
-    const double cell = grid.spacing() * grid.spacing() * grid.spacing();
+  // In the grid's own coordinates.
+  struct GridSums {
+    double longest;  // of the stretches in the window
+    double length = 0;
+    Vec3 moment = Vec3::Zero();
+    double facet_length = 0;
+  };
+
+  void follow(const RayGrid& grid, const Ray& ray, GridSums& sums) {
     std::array<int, 2> windings{};
     for (std::size_t i = 1; i < ray.crossings.size(); ++i) {
       const Crossing& near = ray.crossings[i - 1];
@@ -64,19 +78,17 @@ class PairSampler {
       const bool is_shared = windings[0] > 0 && windings[1] > 0;
       const bool are_close = !is_certain && from.body != to.body && near.step != far.step;
       if (!is_shared && !are_close) continue;
-      const Vec3 middle = grid.point(ray, (near.depth + far.depth) / 2);
       // A ray that grazes a facet has far more slack than the facet can hide.
-      const double most = pair_.window.diagonal().norm() / grid.spacing();
-      for (const auto& [crossing, owner] : {std::pair(&near, &from), std::pair(&far, &to)}) {
-        share_.facet_error +=
-            cell * std::min(most, crossing->slack * owner->sag / (owner->sag + pair_.tolerance));
-        share_.facet_sag = std::max(share_.facet_sag, owner->sag);
-      }
+      sums.facet_length += std::min(sums.longest, near.slack * from.sag_share) +
+                           std::min(sums.longest, far.slack * to.sag_share);
+      share_.facet_sag = std::max({share_.facet_sag, from.sag, to.sag});
+      const double middle = (near.depth + far.depth) / 2;
       if (is_shared && is_certain) {
-        volume_ += cell * length;
-        moment_ += cell * length * middle;
+        sums.length += length;
+        sums.moment += length * Vec3(ray.place.x(), ray.place.y(), middle);
       } else if (are_close && from.sag + to.sag > 0) {
-        probe(middle, from.body == 0 ? from.face : to.face, from.body == 0 ? to.face : from.face);
+        probe(grid.point(ray, middle), from.body == 0 ? from.face : to.face,
+              from.body == 0 ? to.face : from.face);
       }
     }
   }

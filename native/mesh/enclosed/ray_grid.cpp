@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -12,10 +13,16 @@
 namespace massprops {
 namespace {
 
-struct Hit {
-  Crossing crossing;
-  std::int32_t column;
+// The rays of one row that cross one triangle.
+struct Run {
+  double depth;  // at the first column
+  double rise;   // of the depth, for each column
+  float slack;
+  std::uint32_t label;
+  std::int32_t step;
   std::int32_t row;
+  std::int32_t first_column;
+  std::int32_t last_column;
 };
 
 // The rays have the whole coordinates above `first_row` and 0, up to `last_row` and `last_column`.
@@ -54,14 +61,14 @@ class TriangleScanner {
         tolerance_(surface.tolerance / spacing),
         band_(band) {}
 
-  [[gnu::flatten]] void scan(std::span<const Triangle> triangles, std::vector<Hit>& hits) const {
+  [[gnu::flatten]] void scan(std::span<const Triangle> triangles, std::vector<Run>& runs) const {
     const Vec3* const vertices = surface_.vertices.data();
     for (const auto [a, b, c] : triangles) {
       const double ya = coordinate(1, vertices[a]);
       const double yb = coordinate(1, vertices[b]);
       const double yc = coordinate(1, vertices[c]);
       if (row_of(std::min(ya, std::min(yb, yc))) == row_of(std::max(ya, std::max(yb, yc)))) continue;
-      scan_rows({projected(vertices[a], ya), projected(vertices[b], yb), projected(vertices[c], yc)}, hits);
+      scan_rows({projected(vertices[a], ya), projected(vertices[b], yb), projected(vertices[c], yc)}, runs);
     }
   }
 
@@ -76,7 +83,7 @@ class TriangleScanner {
   int row_of(double y) const { return floor_within(y, band_.first_row, band_.last_row); }
   int column_of(double x) const { return floor_within(x, 0, band_.last_column); }
 
-  void scan_rows(std::array<Vec3, 3> corners, std::vector<Hit>& hits) const {
+  void scan_rows(std::array<Vec3, 3> corners, std::vector<Run>& runs) const {
     auto& [low, middle, high] = corners;
     if (column_of(std::min({low.x(), middle.x(), high.x()})) ==
         column_of(std::max({low.x(), middle.x(), high.x()})))
@@ -101,8 +108,8 @@ class TriangleScanner {
         const double depth = tall.depth_at(row);
         const double rise = (side.depth_at(row) - depth) / (to - from);
         const int step = (to > from) == flipped ? 1 : -1;
-        for (int column = first_column; column <= last_column; ++column)
-          hits.push_back({{depth + (column - from) * rise, slack, surface_.label, step}, column, row});
+        runs.push_back({depth + (first_column - from) * rise, rise, slack, surface_.label, step, row,
+                        first_column, last_column});
       }
     }
   }
@@ -114,16 +121,16 @@ class TriangleScanner {
   RayBand band_;
 };
 
-// Each list holds the hits of a run of triangles, whatever the number of threads.
-std::vector<std::vector<Hit>> scan_surfaces(std::span<const RaySurface> surfaces, const Placement& to_grid,
+// Each list is of a fixed share of the triangles, whatever the number of threads.
+std::vector<std::vector<Run>> scan_surfaces(std::span<const RaySurface> surfaces, const Placement& to_grid,
                                             double spacing, RayBand band) {
-  constexpr std::size_t run = 32768;
+  constexpr std::size_t share = 32768;
   std::vector<std::size_t> starts{0};
   for (const RaySurface& surface : surfaces) starts.push_back(starts.back() + surface.triangles.size());
-  std::vector<std::vector<Hit>> lists((starts.back() + run - 1) / run);
+  std::vector<std::vector<Run>> lists((starts.back() + share - 1) / share);
   for_each_share(lists.size(), starts.back(), [&](std::size_t list) {
-    const std::size_t end = std::min(starts.back(), (list + 1) * run);
-    std::size_t next = list * run;
+    const std::size_t end = std::min(starts.back(), (list + 1) * share);
+    std::size_t next = list * share;
     for (std::size_t i = std::ranges::upper_bound(starts, next) - starts.begin() - 1; next < end; ++i) {
       const std::size_t count = std::min(end, starts[i + 1]) - next;
       TriangleScanner(surfaces[i], to_grid, spacing, band)
@@ -134,17 +141,78 @@ std::vector<std::vector<Hit>> scan_surfaces(std::span<const RaySurface> surfaces
   return lists;
 }
 
-// A counting sort, which keeps the order of equal keys.
-std::vector<Hit> sorted_by(std::span<const std::vector<Hit>> lists, std::int32_t Hit::*key, int last_key) {
-  std::vector<std::size_t> places(static_cast<std::size_t>(last_key) + 2);
-  for (const std::vector<Hit>& list : lists)
-    for (const Hit& hit : list) ++places[hit.*key + 1];
-  std::partial_sum(places.begin(), places.end(), places.begin());
-  std::vector<Hit> sorted(places.back());
-  for (const std::vector<Hit>& list : lists)
-    for (const Hit& hit : list) sorted[places[hit.*key]++] = hit;
-  return sorted;
+// By row, and within a row by first column: two counting sorts, which keep the order of equal keys.
+std::vector<const Run*> in_reading_order(std::span<const std::vector<Run>> lists, RayBand band) {
+  std::vector<std::size_t> column_places(static_cast<std::size_t>(band.last_column) + 2);
+  std::vector<std::size_t> row_places(static_cast<std::size_t>(band.last_row - band.first_row) + 2);
+  for (const std::vector<Run>& list : lists) {
+    for (const Run& run : list) {
+      ++column_places[run.first_column + 1];
+      ++row_places[run.row - band.first_row + 1];
+    }
+  }
+  std::partial_sum(column_places.begin(), column_places.end(), column_places.begin());
+  std::partial_sum(row_places.begin(), row_places.end(), row_places.begin());
+  std::vector<const Run*> by_column(column_places.back());
+  for (const std::vector<Run>& list : lists)
+    for (const Run& run : list) by_column[column_places[run.first_column]++] = &run;
+  std::vector<const Run*> by_row(by_column.size());
+  for (const Run* run : by_column) by_row[row_places[run->row - band.first_row]++] = run;
+  return by_row;
 }
+
+// Moves from ray to ray, with the runs that the ray is in.
+class RowSweep {
+ public:
+  explicit RowSweep(std::span<const Run* const> runs) : waiting_(runs) {}
+
+  // False after the last ray that crosses something.
+  bool advance() {
+    if (++column_ > first_end_) {
+      std::erase_if(current_, [&](const Run* run) { return run->last_column < column_; });
+      first_end_ = std::numeric_limits<int>::max();
+      for (const Run* run : current_) first_end_ = std::min(first_end_, run->last_column);
+    }
+    if (current_.empty()) {
+      if (waiting_.empty()) return false;
+      row_ = waiting_.front()->row;
+      column_ = waiting_.front()->first_column;
+    }
+    for (; !waiting_.empty() && waiting_.front()->first_column == column_ && waiting_.front()->row == row_;
+         waiting_ = waiting_.subspan(1)) {
+      current_.push_back(waiting_.front());
+      first_end_ = std::min(first_end_, waiting_.front()->last_column);
+    }
+    return true;
+  }
+
+  Vec2 place() const { return {column_, row_}; }
+
+  std::span<const Crossing> crossings_by_depth() {
+    constexpr std::size_t most_inserted = 24;  // std::sort costs more than the rest of a short ray
+    const std::size_t count = current_.size();
+    if (crossings_.size() < count) crossings_.resize(count);
+    const std::span crossings(crossings_.data(), count);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Run& run = *current_[i];
+      const double depth = run.depth + (column_ - run.first_column) * run.rise;
+      std::size_t slot = i;
+      for (; count <= most_inserted && slot > 0 && depth < crossings[slot - 1].depth; --slot)
+        crossings[slot] = crossings[slot - 1];
+      crossings[slot] = {depth, run.slack, run.label, run.step};
+    }
+    if (count > most_inserted) std::ranges::sort(crossings, {}, &Crossing::depth);
+    return crossings;
+  }
+
+ private:
+  std::span<const Run* const> waiting_;
+  std::vector<const Run*> current_;
+  std::vector<Crossing> crossings_;
+  int row_ = 0;
+  int column_ = 0;
+  int first_end_ = std::numeric_limits<int>::max();  // the least last column of the current runs
+};
 
 Mat3 unfavoured_axes(std::uint64_t seed) {
   for (std::uint64_t draw = seed << 16U;; draw += 4) {
@@ -184,22 +252,13 @@ void RayGrid::cast(std::span<const RaySurface> surfaces, const std::function<voi
   to_grid.linear() = axes_.transpose() / spacing_;
   to_grid.translation() = Vec3(middle_.x(), middle_.y(), 0) - to_grid.linear() * origin_;
   const std::int64_t rows = 2 * std::int64_t{middle_.y()};
-  std::vector<Crossing> crossings;
   for (int i = 0; i < bands_; ++i) {
     const RayBand band{static_cast<int>(rows * i / bands_), static_cast<int>(rows * (i + 1) / bands_),
                        2 * middle_.x()};
-    std::vector<Hit> hits =
-        sorted_by(scan_surfaces(surfaces, to_grid, spacing_, band), &Hit::column, band.last_column);
-    hits = sorted_by({&hits, 1}, &Hit::row, band.last_row);
-    for (auto hit = hits.begin(); hit != hits.end();) {
-      const Hit& first = *hit;
-      crossings.clear();
-      for (; hit != hits.end() && hit->column == first.column && hit->row == first.row; ++hit)
-        crossings.push_back(hit->crossing);
-      std::sort(crossings.begin(), crossings.end(),
-                [](const Crossing& left, const Crossing& right) { return left.depth < right.depth; });
-      visit({Vec2(first.column - middle_.x(), first.row - middle_.y()), crossings});
-    }
+    const std::vector<std::vector<Run>> runs = scan_surfaces(surfaces, to_grid, spacing_, band);
+    const std::vector<const Run*> ordered = in_reading_order(runs, band);
+    for (RowSweep sweep(ordered); sweep.advance();)
+      visit({sweep.place() - middle_.cast<double>().matrix(), sweep.crossings_by_depth()});
   }
 }
 

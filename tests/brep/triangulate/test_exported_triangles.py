@@ -6,6 +6,7 @@ import trimesh
 
 from support.places import EXAMPLES
 from support.solids import SINGLE, write_solids
+from support.step_writer import StepWriter
 
 NAMES = [f"{kind}{form}" for kind in SINGLE for form in (".step", ".nurbs.step", ".igs")]
 
@@ -34,6 +35,22 @@ def test_no_triangle_strays_from_a_sphere(run, solids, tmp_path, deflection):
     mesh = trimesh.load_mesh(tmp_path / "a.obj")
     radii = np.linalg.norm(mesh.triangles_center - 1e3 * solids["sphere.step"].known.centre, axis=1)
     assert 9 - deflection < radii.min() < 9 - deflection / 50
+
+
+def test_a_solid_that_touches_itself_along_an_edge_has_two_triangles_on_each_side(run, tmp_path):
+    """A square bar, with a three-sided hole that reaches one of its edges."""
+    points = [(0, 0), (10, 0), (10, 10), (0, 10), (2, 6), (6, 2)]
+    outline = [0, 1, 2, 3, 0, 4, 5]
+    walls = [(a, b, b + 6, a + 6) for a, b in zip(outline, np.roll(outline, -1).tolist(), strict=True)]
+    ends = [[corner + 6 for corner in outline], [2, 1, 0, 5, 4, 0, 3]]
+    step = StepWriter()
+    step.part("bar", step.solid(step.flat_faces([(*xy, z) for z in (0, 5) for xy in points], walls + ends)))
+    done = run("mesh", step.write(tmp_path / "a.step"), "-o", tmp_path / "a.stl", "--reader", "direct")
+    assert done.returncode == 0, done.stderr
+    mesh = trimesh.load_mesh(tmp_path / "a.stl")
+    assert mesh.is_watertight
+    assert mesh.is_winding_consistent
+    assert mesh.volume == pytest.approx(5 * (100 - 16))
 
 
 @pytest.mark.parametrize(("suffix", "unit"), [("stl", 1e-3), ("obj", 1e-3), ("glb", 1)])
