@@ -34,7 +34,7 @@ class BuiltFaces final : public CurvedFaces {
     }
   }
 
-  std::size_t face_count() const override { return 0; }
+  double work() const override { return 0; }
 
  private:
   std::function<Measurement(const Settings&)> build_;

@@ -26,6 +26,8 @@ struct FacedMesh {
 
   TriangleMesh mesh;
   std::vector<Face> faces;
+  std::size_t doubly_curved_triangles = 0;  // of the faces that needed vertices inside them
+  double work = 0;  // of making it, with the tries that failed, in the unit of CurvedFaces::work
   // The nearest point of the surface that a face lies on. Threads may share it. Null where only triangles are
   // known.
   std::function<SurfaceFoot(std::size_t face, const Vec3& point)> foot;
@@ -36,8 +38,9 @@ class CurvedFaces {
   virtual ~CurvedFaces() = default;
   // Closed and outward, unless the body is a sheet. Nothing where the triangles fail their audit.
   virtual std::optional<FacedMesh> triangulate(double deflection, double angle, Progress* progress) const = 0;
-  // 0 where triangles take far longer than measuring did.
-  virtual std::size_t face_count() const = 0;
+  // What measuring them took, counted in triangles that could be made meanwhile. 0 where triangles take far
+  // longer than measuring did.
+  virtual double work() const = 0;
 };
 
 }  // namespace massprops

@@ -11,6 +11,7 @@ namespace massprops {
 namespace {
 
 constexpr int deepest_level = 6;
+constexpr int telling_level = 2;  // at which what only facets share has plainly shrunk
 
 int levels_to_shrink(double factor) {
   return factor > 1 ? static_cast<int>(std::min<double>(std::ceil(std::log2(factor) / 2), deepest_level)) : 0;
@@ -29,50 +30,87 @@ ClashSearch::ClashSearch(const Result& result, const std::vector<std::size_t>& s
       progress_(progress),
       pairs_(pairs_of_solids(result, solids, effort == ClashEffort::listing)),
       outcomes_(pairs_.cases.size()) {
-  const std::vector<std::size_t> chosen = affordable_cases(solids);
-  for_each_index(chosen.size(), 1, [&](std::size_t i) {
-    throw_if_cancelled(progress_);
-    outcomes_[chosen[i]] = judge(pairs_.cases[chosen[i]]);
-  });
+  if (effort == ClashEffort::bounded) {
+    search_within(ClashBudget(result, solids));
+  } else {
+    search_fully();
+  }
   std::set<std::size_t> unchecked;
   for (std::size_t i = 0; i < outcomes_.size(); ++i) {
     for (const auto& both : pairs_.cases[i].solids)
-      if (!outcomes_[i].share) unchecked.insert(both.begin(), both.end());
+      if (!outcomes_[i].share || outcomes_[i].is_in_doubt) unchecked.insert(both.begin(), both.end());
   }
   unchecked_ = pairs_.is_complete ? ascending(unchecked) : solids;
 }
 
-// Work is counted in faces: walking one, or meshing it, takes about as long as a pair takes for each 30 of
-// its own.
-std::vector<std::size_t> ClashSearch::affordable_cases(const std::vector<std::size_t>& solids) const {
-  const auto faces_of = [](const Body& body) -> double {
-    return static_cast<double>(body.route == Route::mesh ? body.facets / 50 + 1
-                               : body.faces              ? body.faces->face_count()
-                                                         : 0);
-  };
-  std::set<const Body*> bodies;
-  double budget = 400;  // for the start of the process, which a small file takes as well
-  for (const std::size_t solid : solids)
-    budget += 0.1 + (bodies.insert(result_.solids[solid].body.get()).second
-                         ? 1.1 * faces_of(*result_.solids[solid].body)
-                         : 0);
-  bodies.clear();
-  std::vector<std::size_t> chosen;
-  for (std::size_t i = 0; i < pairs_.cases.size(); ++i) {
-    const std::array both{&body_of(pairs_.cases[i], 0), &body_of(pairs_.cases[i], 1)};
-    double cost = 6;
-    for (const Body* body : both) cost += faces_of(*body) * (bodies.contains(body) ? 1.0 / 30 : 1);
-    if (effort_ == ClashEffort::bounded && (cost > budget || faces_of(*both[0]) * faces_of(*both[1]) == 0))
-      continue;
-    budget -= cost;
-    bodies.insert(both.begin(), both.end());
-    chosen.push_back(i);
+void ClashSearch::search_fully() {
+  constexpr RayCount some{5000, grid_count};
+  const RayCount many{effort_ == ClashEffort::listing ? 24'000 : some.rays, grid_count};
+  for_each_index(outcomes_.size(), 1, [&](std::size_t pair) {
+    take_first_look({pair, 0, {3000, 2}});
+    const Outcome& outcome = outcomes_[pair];
+    if (!outcome.is_clash && !outcome.is_in_doubt) return;
+    const int level = level_wanted(outcome.share.value());
+    if (outcome.is_clash && outcome.share->facet_error > 0) {
+      // More rays are of no use while the facets make most of the bar.
+      take_closer_look({pair, level, some});
+      if (many.rays == some.rays || outcome.share->volume.error < outcome.share->facet_error / 2) return;
+    }
+    take_closer_look({pair, level, many});
+    if (outcome.is_in_doubt && level < deepest_level)
+      take_closer_look({pair, std::min(level + telling_level, deepest_level), many});
+  });
+}
+
+// A first look at each pair finds all that is large. What is left goes to the pairs in doubt, and then to
+// the error bars.
+void ClashSearch::search_within(ClashBudget budget) {
+  const RayCount few{std::clamp(9000 / (1 + static_cast<double>(outcomes_.size())), 600.0, 3000.0), 2};
+  std::vector<Look> looks;
+  for (std::size_t pair = 0; pair < outcomes_.size(); ++pair) {
+    const auto guess = [&](std::size_t side) {
+      return ClashBudget::first_meshing(body_of(pairs_.cases[pair], side));
+    };
+    if (budget.pay(std::array{guess(0), guess(1)}, few)) looks.push_back({pair, 0, few});
   }
-  return chosen;
+  for_each_index(looks.size(), 1, [&](std::size_t i) { take_first_look(looks[i]); });
+  for (const auto& [key, lazy] : meshes_)
+    if (lazy.mesh) budget.correct_guess(*key.first, lazy.mesh->faced.work);
+
+  const auto largest_first = [&](bool Outcome::*is_chosen) {
+    std::vector<std::size_t> chosen;
+    for (std::size_t pair = 0; pair < outcomes_.size(); ++pair)
+      if (outcomes_[pair].*is_chosen) chosen.push_back(pair);
+    std::ranges::stable_sort(chosen, std::greater(),
+                             [&](std::size_t pair) { return outcomes_[pair].share.value().volume.mean; });
+    return chosen;
+  };
+  looks.clear();
+  for (const std::size_t pair : largest_first(&Outcome::is_in_doubt)) {
+    Look look{pair, level_wanted(outcomes_[pair].share.value()), {2000, 2}};
+    while (look.level > 0 && !plan_look(look, budget, looks)) --look.level;
+  }
+  take_looks(looks);
+  looks.clear();
+  for (const std::size_t pair : largest_first(&Outcome::is_clash))
+    plan_look({pair, outcomes_[pair].level, {2000, grid_count}}, budget, looks);
+  take_looks(looks);
+}
+
+bool ClashSearch::plan_look(const Look& look, ClashBudget& budget, std::vector<Look>& looks) {
+  const PairCase& pair = pairs_.cases[look.pair];
+  const std::array meshes{meshing_for(body_of(pair, 0), look.level),
+                          meshing_for(body_of(pair, 1), look.level)};
+  if (!budget.pay(meshes, look.count)) return false;
+  looks.push_back(look);
+  return true;
+}
+
+void ClashSearch::take_looks(const std::vector<Look>& looks) {
+  for_each_index(looks.size(), 1, [&](std::size_t i) { take_closer_look(looks[i]); });
 }
 
 const ChunkedMesh* ClashSearch::mesh_of(const Body& body, int level) {
-  if (!body.faces) level = 0;
   std::unique_lock lock(mutex_);
   LazyMesh& lazy = meshes_[{&body, level}];
   lock.unlock();
@@ -91,56 +129,72 @@ const ChunkedMesh* ClashSearch::mesh_of(const Body& body, int level) {
   return lazy.mesh ? &*lazy.mesh : nullptr;
 }
 
-// The first two levels show how fast the triangles grow: twice for cylinders, and four times for spheres.
-int ClashSearch::finest_level(const Body& body, int wanted) {
-  if (wanted == 0 || mesh_of(body, 1) == nullptr) return 0;
+// With each level, a cylinder gets twice as many triangles, and a sphere four times.
+ClashBudget::Meshing ClashSearch::meshing_for(const Body& body, int wanted) {
+  const FacedMesh& coarse = mesh_of(body, 0)->faced;
+  const auto doubly_curved = static_cast<double>(coarse.doubly_curved_triangles);
+  const double others = static_cast<double>(coarse.mesh.triangles.size()) - doubly_curved;
   const auto triangles = [&](int level) {
-    return static_cast<double>(mesh_of(body, level)->faced.mesh.triangles.size());
+    return std::ldexp(others, level) + std::ldexp(doubly_curved, 2 * level);
   };
-  const double most = effort_ == ClashEffort::bounded ? 2e4 : 4e5;
-  const double growth = std::clamp(1.1 * triangles(1) / triangles(0), 2.0, 4.0);
-  while (wanted > 1 &&
-         (triangles(1) * std::pow(growth, wanted - 1) > most || mesh_of(body, wanted) == nullptr))
-    --wanted;
-  return wanted;
+  constexpr double most_triangles = 5e5;
+  int level = body.faces && coarse.mesh.deflection > 0 ? wanted : 0;
+  while (level > 1 && triangles(level) > most_triangles) --level;
+  return {&body, level, triangles(level), coarse.work * triangles(level) / std::max(triangles(0), 1.0)};
 }
 
-std::optional<PairShare> ClashSearch::sample(const PairCase& pair, int level, double rays,
-                                             std::size_t grids) {
-  std::array<const ChunkedMesh*, 2> meshes{};
+int ClashSearch::finest_level(const Body& body, int wanted) {
+  int level = meshing_for(body, wanted).level;
+  while (mesh_of(body, level) == nullptr) --level;
+  return level;
+}
+
+int ClashSearch::level_reached(const PairCase& pair, int wanted) {
+  int reached = wanted;
   for (std::size_t side = 0; side < 2; ++side) {
     const Body& body = body_of(pair, side);
-    if (mesh_of(body, 0) == nullptr) return std::nullopt;
-    meshes[side] = mesh_of(body, finest_level(body, level));
+    if (mesh_of(body, 0)->faced.mesh.deflection > 0) reached = std::min(reached, finest_level(body, wanted));
   }
-  return share_of_pair({meshes, pair.second, pair.window, pair.tolerance}, rays, grids);
+  return reached;
 }
 
-// What only the facets share shrinks as they get finer. What the parts share stays.
-ClashSearch::Outcome ClashSearch::judge(const PairCase& pair) {
-  const bool is_bounded = effort_ == ClashEffort::bounded;
-  const std::optional<PairShare> coarse = sample(pair, 0, is_bounded ? 600 : 3000, 2);
-  if (!coarse || (coarse->volume.mean == 0 && coarse->thin_depth == 0)) return {coarse};
-  const bool is_thick = coarse->volume.mean > coarse->facet_error;
-  const double wanted_error = (is_bounded ? 0.1 : 0.01) * coarse->volume.mean;
-  const int level =
-      is_thick ? std::min(levels_to_shrink(coarse->facet_error / wanted_error), is_bounded ? 0 : 3)
-      : coarse->thin_depth > 0
-          ? std::max(2, levels_to_shrink((is_bounded ? 8 : 30) * coarse->facet_sag / coarse->thin_depth))
-          : 2;
-  const std::optional<PairShare> fine = sample(pair, level,
-                                               is_bounded                        ? 2000
-                                               : effort_ == ClashEffort::listing ? 24'000
-                                                                                 : 6000,
-                                               grid_count);
-  const double volume = fine.value().volume.mean;
-  if (volume > fine->facet_error / 2 || (volume > coarse->volume.mean / 2 && volume > fine->facet_error / 20))
-    return {fine, true, level};
-  if (volume == 0 && coarse->facet_sag == 0) {  // flat faces that only the first rays met
-    return {coarse, true};
-  }
-  return fine->thin_depth > 0 && fine->facet_sag > fine->thin_depth / 2 && volume > 0 ? Outcome{}
-                                                                                      : Outcome{fine};
+int ClashSearch::level_wanted(const PairShare& coarse) const {
+  if (coarse.is_proven && coarse.volume.mean > coarse.facet_error)
+    return std::min(levels_to_shrink(coarse.facet_error / (0.01 * coarse.volume.mean)), 3);
+  if (coarse.thin_depth == 0) return telling_level;
+  const double depth_over_sag = effort_ == ClashEffort::bounded ? 8 : 30;
+  return std::max(telling_level, levels_to_shrink(depth_over_sag * coarse.facet_sag / coarse.thin_depth));
+}
+
+PairShare ClashSearch::sample(const Look& look) {
+  throw_if_cancelled(progress_);
+  const PairCase& pair = pairs_.cases[look.pair];
+  std::array<const ChunkedMesh*, 2> meshes{};
+  for (std::size_t side = 0; side < 2; ++side)
+    meshes[side] = mesh_of(body_of(pair, side), finest_level(body_of(pair, side), look.level));
+  return share_of_pair({meshes, pair.second, pair.window, pair.tolerance}, look.count.rays, look.count.grids);
+}
+
+void ClashSearch::take_first_look(const Look& look) {
+  const PairCase& pair = pairs_.cases[look.pair];
+  if (mesh_of(body_of(pair, 0), 0) == nullptr || mesh_of(body_of(pair, 1), 0) == nullptr) return;
+  const PairShare share = sample(look);
+  const bool is_suspect = share.thin_depth > 0 || (share.volume.mean > 0 && effort_ != ClashEffort::bounded);
+  outcomes_[look.pair] = {share, share.is_proven, !share.is_proven && is_suspect};
+}
+
+void ClashSearch::take_closer_look(const Look& look) {
+  Outcome& outcome = outcomes_[look.pair];
+  const PairShare before = outcome.share.value();
+  const PairShare fine = sample(look);
+  if (outcome.is_clash && fine.volume.mean == 0) return;  // so small that only the first rays met it
+  const int reached = level_reached(pairs_.cases[look.pair], look.level);
+  // What only the facets share shrinks as they get finer. What the parts share stays.
+  const bool stays = fine.volume.mean > std::max(before.volume.mean / 2, fine.facet_error / 20);
+  const bool hides_depth = fine.thin_depth > 0 && fine.facet_sag > fine.thin_depth / 2 &&
+                           (fine.volume.mean > 0 || reached < level_wanted(before));
+  const bool is_clash = outcome.is_clash || fine.is_proven;
+  outcome = {fine, is_clash, !is_clash && (stays || hides_depth), reached};
 }
 
 std::vector<Clash> ClashSearch::clashes() const {
@@ -195,9 +249,7 @@ ClashSearch::FineMeshes ClashSearch::meshes_within(double error) {
   });
   for (std::size_t i = 0; i < outcomes_.size(); ++i) {
     if (coarse_errors[i] == 0) continue;
-    const int reached = std::min(finest_level(body_of(pairs_.cases[i], 0), level),
-                                 finest_level(body_of(pairs_.cases[i], 1), level));
-    fine.facet_error += std::ldexp(coarse_errors[i], -2 * reached);
+    fine.facet_error += std::ldexp(coarse_errors[i], -2 * level_reached(pairs_.cases[i], level));
   }
   return fine;
 }

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "mesh/enclosed/body_pair.hpp"
+#include "model/clash_budget.hpp"
 #include "model/solid_pairs.hpp"
 
 namespace massprops {
@@ -36,7 +37,13 @@ class ClashSearch {
   struct Outcome {
     std::optional<PairShare> share;  // nothing if it was not looked at
     bool is_clash = false;
+    bool is_in_doubt = false;  // the triangles were too coarse to tell
     int level = 0;
+  };
+  struct Look {
+    std::size_t pair;
+    int level;
+    RayCount count;
   };
   struct LazyMesh {
     std::once_flag made;
@@ -46,12 +53,26 @@ class ClashSearch {
   const Body& body_of(const PairCase& pair, std::size_t side) const {
     return *result_.solids[pair.solids.front()[side]].body;
   }
-  std::vector<std::size_t> affordable_cases(const std::vector<std::size_t>& solids) const;
+  void search_fully();
+  void search_within(ClashBudget budget);
+  // Adds it to the looks if the budget pays for it.
+  bool plan_look(const Look& look, ClashBudget& budget, std::vector<Look>& looks);
+  void take_looks(const std::vector<Look>& looks);
+
   // Each level has a quarter of the sag of the one before. Null where the body has no triangles.
   const ChunkedMesh* mesh_of(const Body& body, int level);
+  // The finest that is worth having, up to `wanted`. The body has triangles at level 0.
+  ClashBudget::Meshing meshing_for(const Body& body, int wanted);
+  // The same, but of those that can be made.
   int finest_level(const Body& body, int wanted);
-  std::optional<PairShare> sample(const PairCase& pair, int level, double rays, std::size_t grids);
-  Outcome judge(const PairCase& pair);
+
+  // The coarser of the two bodies' finest levels. Flat faces are as fine as is wanted.
+  int level_reached(const PairCase& pair, int wanted);
+
+  PairShare sample(const Look& look);
+  int level_wanted(const PairShare& coarse) const;
+  void take_first_look(const Look& look);
+  void take_closer_look(const Look& look);
 
   const Result& result_;
   ClashEffort effort_;

@@ -8,6 +8,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.spatial.transform import Rotation
 
 from support.browser import chromium, open_page
 from support.profiles import Line, arc, closed
@@ -15,23 +16,23 @@ from support.reports import codes, cubic_mm
 from support.step_writer import StepWriter
 from support.swept_solids import TURN, Lathe
 
+UNTURNED = Rotation.identity()
 
-def turned_part(step, name, profile, seed):
+
+def turned_part(step, name, profile, seed, pose):
     """About z, and with its seam at an angle of its own, so that the facets of two parts cross."""
     solid = Lathe(profile, seed=seed)
     solid.step, solid.faces, solid.origin = step, [], np.zeros(3)
-    solid.x, solid.y, solid.z = np.array(
-        [[math.cos(seed), math.sin(seed), 0], [-math.sin(seed), math.cos(seed), 0], [0, 0, 1]]
-    )
+    solid.x, solid.y, solid.z = (pose * Rotation.from_euler("z", seed)).as_matrix().T
     solid.turn(seams=False)
     return step.part(name, step.solid(solid.faces))
 
 
-def assembly(path, **profiles):
+def assembly(path, pose=UNTURNED, **profiles):
     step = StepWriter()
     top = step.part("top")
     for seed, (name, profile) in enumerate(profiles.items()):
-        step.place(top, turned_part(step, name, profile, seed))
+        step.place(top, turned_part(step, name, profile, seed, pose))
     return step.write(path)
 
 
@@ -68,6 +69,34 @@ def test_parts_that_touch_do_not_clash(clashes, measure, tmp_path):
     ):
         assert clashes(path) == []
         assert "overlap" not in codes(measure(path))
+
+
+def random_fit(path, seed, excess):
+    """A pin in a ring as thin as a foil or as long as a bush, in any pose. Gives the m³ that they share, and which it is."""
+    random = np.random.default_rng(seed)
+    radius, height = 10 ** random.uniform(0, 1.5), 10 ** random.uniform(-1.5, 1.5)
+    outer, beyond = radius * random.uniform(1.2, 6), random.choice([0, 5])
+    pin = closed(
+        Line((radius + excess, -beyond), (radius + excess, height + beyond)),
+        Line((0, height + beyond), (0, -beyond)),
+    )
+    ring = closed(Line((outer, 0), (outer, height)), Line((radius, height), (radius, 0)))
+    assembly(path, Rotation.from_rotvec(random.normal(size=3)), pin=pin, ring=ring)
+    return 1e-9 * height * math.pi * ((radius + excess) ** 2 - radius**2), height < radius / 25
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_fits_of_any_proportions_are_told_from_press_fits(clashes, measure, tmp_path, seed):
+    path = tmp_path / "fit.step"
+    random_fit(path, seed, 0)
+    assert clashes(path) == []
+    assert "overlap" not in codes(measure(path))
+    shared, is_foil = random_fit(path, seed, 0.01)
+    if is_foil:  # narrow in two directions, so that it may pass between the rays
+        return
+    (clash,) = clashes(path)
+    assert abs(clash["volume"] - shared) <= clash["volume_error"]
+    assert {"overlap", "overlap-unchecked"} & set(codes(measure(path)))
 
 
 def test_a_press_fit_is_a_clash(clashes, tmp_path):

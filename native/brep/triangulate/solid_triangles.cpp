@@ -24,7 +24,8 @@ class SolidMesher {
         progress_(progress),
         cuts_(boundary, faces, unpaired_length, fineness),
         regions_(faces.size()),
-        patches_(faces.size()) {
+        patches_(faces.size()),
+        outline_points_(faces.size()) {
     // Where a face fails, its edges are cut finer, and all the faces along them are made again.
     constexpr int rounds = 5;
     for (int round = 1; round <= rounds && std::ranges::count(patches_, false, has_patch) > 0; ++round) {
@@ -57,9 +58,12 @@ class SolidMesher {
       for_each_use(boundary_.faces[faces_[i].index],
                    [&](const EdgeUse& use) { sag = std::max(sag, cuts_.of(use.edge).sag); });
       result.mesh.deflection = std::max(result.mesh.deflection, std::min(1.2 * sag, fineness_.deflection));
-      const Chart& chart = *regions_[i].surface.chart;
-      const bool is_flat = chart.parameter_axis(0).straight && chart.parameter_axis(1).straight;
-      result.faces.push_back({result.mesh.triangles.size(), is_flat ? 0 : 1.2 * sag});
+      result.faces.push_back({result.mesh.triangles.size(), faces_[i].straight_axes == 2 ? 0 : 1.2 * sag});
+      // A point of an edge has to be found on the surface, which on a spline takes iterations.
+      result.work += static_cast<double>(patch.triangles.size() +
+                                         outline_points_[i] * (faces_[i].straight_axes == 0 ? 3 : 1));
+      if (!patch.own_vertices.empty() && faces_[i].straight_axes == 0)
+        result.doubly_curved_triangles += patch.triangles.size();
     }
     return result;
   }
@@ -82,6 +86,8 @@ class SolidMesher {
       return;
     }
     const FacePlane plane(regions_[i], faces_[i].follows_normal, fineness_);
+    for_each_use(boundary_.faces[faces_[i].index],
+                 [&](const EdgeUse& use) { outline_points_[i] += cuts_.of(use.edge).vertices.size(); });
     const auto outline = [&] { return outline_of_face(boundary_, regions_[i], plane, cuts_); };
     patches_[i] = patch_within(outline(), plane, fineness_, progress_);
     if (!patches_[i] && is_last_try) patches_[i] = rough_patch_within(outline());
@@ -115,6 +121,7 @@ class SolidMesher {
   EdgeCuts cuts_;
   std::vector<FaceRegion> regions_;
   std::vector<std::optional<FacePatch>> patches_;
+  std::vector<std::size_t> outline_points_;  // of each face, over all tries
 };
 
 class WalkedFaces final : public CurvedFaces {
@@ -125,7 +132,10 @@ class WalkedFaces final : public CurvedFaces {
         body_(settled.walked.measurement.bodies[body]),
         unpaired_length_(settled.unpaired_length),
         has_holes_(settled.has_holes),
-        unit_(metres_per_unit) {}
+        unit_(metres_per_unit) {
+    constexpr std::array<double, 3> work_by_straight_axes{190, 50, 27};
+    for (const WalkedFace& face : faces_) work_ += work_by_straight_axes[face.straight_axes];
+  }
 
   std::optional<FacedMesh> triangulate(double deflection, double angle, Progress* progress) const override {
     try {
@@ -142,7 +152,7 @@ class WalkedFaces final : public CurvedFaces {
     }
   }
 
-  std::size_t face_count() const override { return faces_.size(); }
+  double work() const override { return work_; }
 
  private:
   bool passes_audit(FacedMesh& result, double deflection) const {
@@ -183,6 +193,7 @@ class WalkedFaces final : public CurvedFaces {
   double unpaired_length_;
   bool has_holes_;
   double unit_;
+  double work_ = 0;
 };
 
 }  // namespace

@@ -170,7 +170,12 @@ void Walk::add_body(std::size_t outer, Walked& walked) {
 }
 
 void Walk::list_faces(const WalkedShell& shell, bool turned, std::vector<WalkedFace>& faces) const {
-  for (const std::size_t face : shell.group.faces) faces.push_back({face, sums_[face].area() >= 0, turned});
+  for (const std::size_t face : shell.group.faces) {
+    const Chart& chart = *regions_[face].surface.chart;
+    faces.push_back(
+        {face, sums_[face].area() >= 0, turned,
+         (chart.parameter_axis(0).straight ? 1 : 0) + (chart.parameter_axis(1).straight ? 1 : 0)});
+  }
 }
 
 // Uses up the regions of the shell's faces.

@@ -13,6 +13,7 @@ struct WalkedFace {
   std::size_t index;
   bool follows_normal;  // its loops run anticlockwise about du × dv
   bool is_turned;       // they run clockwise as seen from outside the body
+  int straight_axes;    // 2 for a plane, 1 for a cylinder or a cone
 };
 
 struct Walked {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <limits>
 #include <map>
 #include <numeric>
 
@@ -9,6 +10,20 @@
 
 namespace massprops {
 namespace {
+
+double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corners) {
+  const Vec3 normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalized();
+  bool is_above = !normal.isZero();
+  double to_sides = std::numeric_limits<double>::infinity();
+  for (std::size_t i = 0; i < 3; ++i) {
+    const Vec3 side = corners[(i + 1) % 3] - corners[i];
+    const Vec3 arm = point - corners[i];
+    const double along = std::clamp(arm.dot(side) / std::max(side.squaredNorm(), 1e-300), 0.0, 1.0);
+    to_sides = std::min(to_sides, (arm - along * side).norm());
+    is_above = is_above && side.cross(arm).dot(normal) >= 0;
+  }
+  return is_above ? std::abs(normal.dot(point - corners[0])) : to_sides;
+}
 
 class PairSampler {
  public:
@@ -63,6 +78,7 @@ class PairSampler {
     double length = 0;
     Vec3 moment = Vec3::Zero();
     double facet_length = 0;
+    int proofs_left = 100;  // each try takes a pass over the chunks
   };
 
   void follow(const RayGrid& grid, const Ray& ray, GridSums& sums) {
@@ -86,11 +102,20 @@ class PairSampler {
       if (is_shared && is_certain) {
         sums.length += length;
         sums.moment += length * Vec3(ray.place.x(), ray.place.y(), middle);
+        if (!share_.is_proven && sums.proofs_left-- > 0)
+          share_.is_proven = is_clear_of_facets(grid.point(ray, middle));
       } else if (are_close && from.sag + to.sag > 0) {
         probe(grid.point(ray, middle), from.body == 0 ? from.face : to.face,
               from.body == 0 ? to.face : from.face);
       }
     }
+  }
+
+  // A ray may pass through the flat sides of a thin part, within the sag of a round rim that it never meets.
+  bool is_clear_of_facets(const Vec3& point) const {
+    return !pair_.meshes[0]->is_within_sag(point, pair_.tolerance) &&
+           !pair_.meshes[1]->is_within_sag(into_second_ * point,
+                                           pair_.tolerance * into_second_.linear().norm());
   }
 
   // On the true surfaces, at a few places of each pair of faces.
@@ -130,6 +155,19 @@ ChunkedMesh::ChunkedMesh(FacedMesh made) : faced(std::move(made)) {
       first += count;
     }
   }
+}
+
+bool ChunkedMesh::is_within_sag(const Vec3& point, double margin) const {
+  const std::vector<Vec3>& vertices = faced.mesh.vertices;
+  return std::ranges::any_of(chunks, [&](const Chunk& chunk) {
+    const double sag = faced.faces[chunk.face].deflection;
+    if (sag == 0 || (point - chunk.centre).norm() > chunk.radius + sag + margin) return false;
+    return std::ranges::any_of(
+        std::span(faced.mesh.triangles).subspan(chunk.first, chunk.count), [&](const Triangle& each) {
+          return distance_to_triangle(point, {vertices[each[0]], vertices[each[1]], vertices[each[2]]}) <=
+                 sag + margin;
+        });
+  });
 }
 
 PairShare share_of_pair(const BodyPair& pair, double rays, std::size_t grids) {

@@ -21,6 +21,9 @@ struct ChunkedMesh {
 
   explicit ChunkedMesh(FacedMesh made);
 
+  // Whether the point may lie between a curved face and its triangles, give or take `margin`.
+  bool is_within_sag(const Vec3& point, double margin) const;
+
   FacedMesh faced;
   std::vector<Chunk> chunks;
 };
@@ -38,6 +41,7 @@ struct PairShare {
   Vec3 centre = Vec3::Zero();
   double facet_error = 0;  // how much the sag of the facets may add to the volume, or hide of it
   double facet_sag = 0;    // the largest, of the faces that come that close
+  bool is_proven = false;  // a shared point lies so far from all curved facets that the true bodies share it
   double thin_depth = 0;   // how far the true faces were seen to overlap where the facets could not tell
 };
 

@@ -1,0 +1,43 @@
+// The work that plain measuring may spend on its search for overlaps: as much as the measuring took. It is
+// counted and not timed, so results repeat. The unit is the making of one triangle, about a microsecond.
+#pragma once
+
+#include <set>
+#include <span>
+
+#include "model/result.hpp"
+
+namespace massprops {
+
+// The rays that one look at a pair of solids takes.
+struct RayCount {
+  double rays;
+  std::size_t grids;
+};
+
+class ClashBudget {
+ public:
+  // A body's triangles at one level of fineness. They are paid for once.
+  struct Meshing {
+    const Body* body;
+    int level;
+    double triangles;
+    double work;  // 0 for triangles that are at hand
+  };
+
+  ClashBudget(const Result& result, std::span<const std::size_t> solids);
+
+  // Pays for one look at a pair, if enough is left.
+  bool pay(std::span<const Meshing, 2> meshes, RayCount count);
+
+  // A guess at the coarsest one.
+  static Meshing first_meshing(const Body& body);
+  // Once that is made: takes or gives back what the guess was off by.
+  void correct_guess(const Body& body, double work) { left_ += first_meshing(body).work - work; }
+
+ private:
+  double left_;
+  std::set<std::pair<const Body*, int>> paid_;
+};
+
+}  // namespace massprops
