@@ -6,10 +6,12 @@
 #include <set>
 
 #include "base/parallel.hpp"
+#include "mesh/enclosed/pair_window.hpp"
 
 namespace massprops {
 namespace {
 
+constexpr double wanted_error = 0.01;  // as a share of a clash, for the facets and for the rays
 constexpr int deepest_level = 6;
 constexpr int telling_level = 2;  // at which what only facets share has plainly shrunk
 
@@ -51,10 +53,13 @@ void ClashSearch::search_fully() {
     const Outcome& outcome = outcomes_[pair];
     if (!outcome.is_clash && !outcome.is_in_doubt) return;
     const int level = level_wanted(outcome.share.value());
-    if (outcome.is_clash && outcome.share->facet_error > 0) {
-      // More rays are of no use while the facets make most of the bar.
+    if (outcome.is_clash) {
       take_closer_look({pair, level, some});
-      if (many.rays == some.rays || outcome.share->volume.error < outcome.share->facet_error / 2) return;
+      // More rays are of little use while the facets make most of the bar.
+      const PairShare& share = outcome.share.value();
+      if (many.rays == some.rays ||
+          share.volume.error < std::max(share.facet_error, wanted_error * share.volume.mean))
+        return;
     }
     take_closer_look({pair, level, many});
     if (outcome.is_in_doubt && level < deepest_level)
@@ -160,7 +165,7 @@ int ClashSearch::level_reached(const PairCase& pair, int wanted) {
 
 int ClashSearch::level_wanted(const PairShare& coarse) const {
   if (coarse.is_proven && coarse.volume.mean > coarse.facet_error)
-    return std::min(levels_to_shrink(coarse.facet_error / (0.01 * coarse.volume.mean)), 3);
+    return std::min(levels_to_shrink(coarse.facet_error / (wanted_error * coarse.volume.mean)), 3);
   if (coarse.thin_depth == 0) return telling_level;
   const double depth_over_sag = effort_ == ClashEffort::bounded ? 8 : 30;
   return std::max(telling_level, levels_to_shrink(depth_over_sag * coarse.facet_sag / coarse.thin_depth));
@@ -176,9 +181,12 @@ PairShare ClashSearch::sample(const Look& look) {
 }
 
 void ClashSearch::take_first_look(const Look& look) {
-  const PairCase& pair = pairs_.cases[look.pair];
-  if (mesh_of(body_of(pair, 0), 0) == nullptr || mesh_of(body_of(pair, 1), 0) == nullptr) return;
-  const PairShare share = sample(look);
+  PairCase& pair = pairs_.cases[look.pair];
+  const std::array meshes{mesh_of(body_of(pair, 0), 0), mesh_of(body_of(pair, 1), 0)};
+  if (meshes[0] == nullptr || meshes[1] == nullptr) return;
+  pair.window =
+      tightened_window({meshes, pair.second, pair.window, pair.tolerance}, body_of(pair, 1).extent.box());
+  const PairShare share = is_thick(pair.window, pair.tolerance) ? sample(look) : PairShare{};
   const bool is_suspect = share.thin_depth > 0 || (share.volume.mean > 0 && effort_ != ClashEffort::bounded);
   outcomes_[look.pair] = {share, share.is_proven, !share.is_proven && is_suspect};
 }

@@ -25,10 +25,6 @@ CaseKey key_of_pair(const Body& first, const Body& second, const Placement& rela
   return {&first, &second, steps};
 }
 
-bool is_thick(const Box& box, double tolerance) {
-  return !box.isEmpty() && box.sizes().minCoeff() > 2 * tolerance;
-}
-
 std::optional<PairCase> case_of_pair(const Body& first, const Body& second, const Placement& relative) {
   const double scale = relative.linear().colwise().norm().maxCoeff();
   const double tolerance = std::max(std::min(contact_tolerance(first), scale * contact_tolerance(second)),

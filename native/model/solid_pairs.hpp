@@ -21,6 +21,11 @@ struct SolidPairs {
   bool is_complete = true;      // false for a heap, whose pairs would take quadratic time
 };
 
+// Whether parts could share more of it than a contact.
+inline bool is_thick(const Box& window, double tolerance) {
+  return !window.isEmpty() && window.sizes().minCoeff() > 2 * tolerance;
+}
+
 // Among the given solids. Pairs of two meshes are left out unless `with_meshes`.
 SolidPairs pairs_of_solids(const Result& result, const std::vector<std::size_t>& solids, bool with_meshes);
 

@@ -7,11 +7,14 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
+from scipy.spatial.distance import cdist
+from scipy.spatial.transform import Rotation
 
 sys.path[0] = str(Path(__file__).resolve().parents[1])
 
 from support.places import EXAMPLES
-from support.step_writer import write_pin_boards
+from support.step_writer import StepWriter, write_pin_boards
 from support.timing import COMMAND, PROGRAMS, best_run
 
 PEER = PROGRAMS / "occt_plain"
@@ -42,18 +45,35 @@ def compare_folder(folder, scratch):
         )
 
 
-def compare_clashes(scratch):
-    path = write_pin_boards(scratch / "boards.step", 1000)
+def write_jumble(path, count):
+    """Bricks and pins in random poses, so that no two pairs are alike."""
+    step, random = StepWriter(), np.random.default_rng(1)
+    top = step.part("top")
+    parts = [step.part("brick", step.box((10, 8, 6))), step.part("pin", step.cylinder(3, 12))]
+    for index in range(count):
+        x, _, z = Rotation.from_rotvec(random.normal(size=3)).as_matrix().T.tolist()
+        step.place(top, parts[index % 2], at=random.uniform(0, 160, 3).tolist(), z=z, x=x)
+    return step.write(path)
+
+
+def compare_clashes(path):
+    """Whether we find every clash of more than 0.01 mm³ that the peer finds, and no other."""
     ours, peer = best_run([COMMAND, "clash", path, "--format", "json"], 3), best_run([PEER, path, "clash"], 1)
-    found, exact = json.loads(ours.output)["clashes"], sorted(map(float, peer.output.split()), reverse=True)
+    found = json.loads(ours.output)["clashes"]
+    exact = np.array(peer.output.split(), float).reshape(-1, 4)
+    distances = cdist([1e3 * np.array(each["center"]) for each in found], exact[:, 1:])
+    pairs = list(zip(*linear_sum_assignment(distances), strict=True))
     within = sum(
-        abs(1e9 * a["volume"] - b) <= 1e9 * a["volume_error"] for a, b in zip(found, exact, strict=False)
+        abs(1e9 * found[a]["volume"] - exact[b, 0]) <= 1e9 * found[a]["volume_error"] for a, b in pairs
+    )
+    missed = np.delete(exact[:, 0], [b for _, b in pairs]).max(initial=0)
+    print(
+        f"Clashes in {path.name}: {ours.seconds:.2f} s against {peer.seconds:.1f} s, {peer.seconds / ours.seconds:.0f} times."
     )
     print(
-        f"Clashes among 1,000 instances: {ours.seconds:.2f} s against {peer.seconds:.1f} s, {peer.seconds / ours.seconds:.0f} times."
+        f"  We find {len(found)} and the peer {len(exact)}; {within} agree within our bar. The largest that we miss has {missed:.1g} mm³."
     )
-    print(f"  We find {len(found)} and the peer {len(exact)}; {within} agree within our bar.")
-    return len(found) == len(exact) == within
+    return len(found) == within and missed < 0.01
 
 
 def main():
@@ -62,7 +82,11 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         for folder in parser.parse_args().folders:
             compare_folder(folder, Path(scratch))
-        return not compare_clashes(Path(scratch))
+        assemblies = (
+            write_pin_boards(Path(scratch, "boards.step"), 1000),
+            write_jumble(Path(scratch, "jumble.step"), 1000),
+        )
+        return [compare_clashes(path) for path in assemblies].count(False)
 
 
 if __name__ == "__main__":

@@ -2,8 +2,8 @@
 //
 //   occt_plain FILE                    prints the volume, by the default rule
 //   occt_plain FILE mesh DEFLECTION    triangulates it on all threads
-//   occt_plain FILE clash              prints the volume that each pair of solids shares, after a test of
-//   their boxes
+//   occt_plain FILE clash              for each pair of solids that share space, after a test of their boxes,
+//                                      prints its volume and its centre
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -32,10 +32,10 @@ TopoDS_Shape shape_in(const char* path) {
                                                                                  : TopoDS_Shape();
 }
 
-double volume_of(const TopoDS_Shape& shape) {
+GProp_GProps properties_of(const TopoDS_Shape& shape) {
   GProp_GProps properties;
   if (!shape.IsNull()) BRepGProp::VolumeProperties(shape, properties);
-  return properties.Mass();
+  return properties;
 }
 
 void print_clashes(const TopoDS_Shape& shape) {
@@ -45,8 +45,10 @@ void print_clashes(const TopoDS_Shape& shape) {
     BRepBndLib::Add(solid.Current(), boxes.emplace_back());
     for (std::size_t i = 0; i < solids.size(); ++i) {
       if (boxes[i].IsOut(boxes.back())) continue;
-      const double shared = volume_of(BRepAlgoAPI_Common(solids[i], solid.Current()).Shape());
-      if (shared > 1e-6) std::printf("%.17g\n", shared);
+      const GProp_GProps shared = properties_of(BRepAlgoAPI_Common(solids[i], solid.Current()).Shape());
+      if (shared.Mass() <= 1e-6) continue;
+      const gp_Pnt centre = shared.CentreOfMass();
+      std::printf("%.17g %.17g %.17g %.17g\n", shared.Mass(), centre.X(), centre.Y(), centre.Z());
     }
     solids.push_back(solid.Current());
   }
@@ -68,7 +70,7 @@ int main(int argc, char** argv) {
   if (argc == 3) {
     print_clashes(shape);
   } else {
-    std::printf("%.17g\n", volume_of(shape));
+    std::printf("%.17g\n", properties_of(shape).Mass());
   }
   return shape.IsNull() ? 1 : 0;
 }

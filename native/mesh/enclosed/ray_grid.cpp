@@ -30,6 +30,8 @@ struct RayBand {
   int first_row;
   int last_row;
   int last_column;
+  std::span<const std::array<int, 2>>
+      columns;  // for each row, the first and the last ray that meet the window
 };
 
 int floor_within(double value, int least, int greatest) {
@@ -102,8 +104,9 @@ class TriangleScanner {
       for (int row = row_of(side.start.y()) + 1, last = row_of(side.end.y()); row <= last; ++row) {
         const double from = tall.column_at(row);
         const double to = side.column_at(row);
-        const int first_column = column_of(std::min(from, to)) + 1;
-        const int last_column = column_of(std::max(from, to));
+        const auto [least, greatest] = band_.columns[row - band_.first_row - 1];
+        const int first_column = floor_within(std::min(from, to), least - 1, greatest) + 1;
+        const int last_column = floor_within(std::max(from, to), least - 1, greatest);
         if (first_column > last_column) continue;
         const double depth = tall.depth_at(row);
         const double rise = (side.depth_at(row) - depth) / (to - from);
@@ -197,8 +200,10 @@ class RowSweep {
       const Run& run = *current_[i];
       const double depth = run.depth + (column_ - run.first_column) * run.rise;
       std::size_t slot = i;
-      for (; count <= most_inserted && slot > 0 && depth < crossings[slot - 1].depth; --slot)
+      for (; count <= most_inserted && slot > 0 && depth < crossings[slot - 1].depth; --slot) {
         crossings[slot] = crossings[slot - 1];
+        std::swap(current_[slot], current_[slot - 1]);  // the next ray most likely has the same order
+      }
       crossings[slot] = {depth, run.slack, run.label, run.step};
     }
     if (count > most_inserted) std::ranges::sort(crossings, {}, &Crossing::depth);
@@ -243,8 +248,32 @@ RayGrid::RayGrid(const Box& window, double area, double crossings, std::uint64_t
   spacing_ = std::max(std::sqrt(area / 2 / crossings), window.diagonal().norm() / std::min(crossings, 1e6));
   const Vec3 shift(seeded_share(~seed), seeded_share(~seed << 1U), 0);
   origin_ = window.center() + spacing_ * (axes_ * shift);
-  const Vec3 reach = axes_.transpose().cwiseAbs() * window.sizes() / (2 * spacing_);
-  middle_ = reach.head<2>().array().cast<int>() + 3;
+  half_sides_ = (axes_.transpose() * window.sizes().asDiagonal()).topRows<2>() / (2 * spacing_);
+  middle_ = half_sides_.cwiseAbs().rowwise().sum().array().cast<int>() + 3;
+  window_centre_ = middle_.cast<double>().matrix() - shift.head<2>();
+}
+
+// The outline of a box is where three strips meet, each along one of its sides.
+std::vector<std::array<int, 2>> RayGrid::columns_in_window(int first_row, int last_row) const {
+  constexpr double margin = 0.25;
+  Eigen::Array3d slopes;
+  Eigen::Array3d half_widths;
+  for (int side = 0; side < 3; ++side) {
+    const Vec2 way = half_sides_.col(side);
+    const bool is_level = std::abs(way.y()) <= 1e-9 * std::abs(way.x());
+    slopes[side] = is_level ? 0 : way.x() / way.y();
+    half_widths[side] = is_level
+                            ? middle_.x()
+                            : margin + (half_sides_.row(0) - slopes[side] * half_sides_.row(1)).lpNorm<1>();
+  }
+  std::vector<std::array<int, 2>> columns;
+  for (int row = first_row + 1; row <= last_row; ++row) {
+    const Eigen::Array3d centres = window_centre_.x() + slopes * (row - window_centre_.y());
+    const int before = floor_within((centres - half_widths).maxCoeff(), 0, 2 * middle_.x());
+    columns.push_back(
+        {before + 1, floor_within((centres + half_widths).minCoeff(), before, 2 * middle_.x())});
+  }
+  return columns;
 }
 
 void RayGrid::cast(std::span<const RaySurface> surfaces, const std::function<void(const Ray&)>& visit) const {
@@ -253,8 +282,10 @@ void RayGrid::cast(std::span<const RaySurface> surfaces, const std::function<voi
   to_grid.translation() = Vec3(middle_.x(), middle_.y(), 0) - to_grid.linear() * origin_;
   const std::int64_t rows = 2 * std::int64_t{middle_.y()};
   for (int i = 0; i < bands_; ++i) {
-    const RayBand band{static_cast<int>(rows * i / bands_), static_cast<int>(rows * (i + 1) / bands_),
-                       2 * middle_.x()};
+    const auto first_row = static_cast<int>(rows * i / bands_);
+    const auto last_row = static_cast<int>(rows * (i + 1) / bands_);
+    const std::vector<std::array<int, 2>> columns = columns_in_window(first_row, last_row);
+    const RayBand band{first_row, last_row, 2 * middle_.x(), columns};
     const std::vector<std::vector<Run>> runs = scan_surfaces(surfaces, to_grid, spacing_, band);
     const std::vector<const Run*> ordered = in_reading_order(runs, band);
     for (RowSweep sweep(ordered); sweep.advance();)

@@ -2,6 +2,7 @@
 // gives the winding number, whatever the way in which the faces connect.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -63,8 +64,8 @@ class RayGrid {
   // independent and unbiased estimates.
   RayGrid(const Box& window, double area, double crossings, std::uint64_t seed);
 
-  // Visits, in a fixed order, each ray that crosses something. A ray through an edge crosses just one of the
-  // two triangles there.
+  // Visits, in a fixed order, each ray that meets the window and crosses something. A ray through an edge
+  // crosses just one of the two triangles there.
   void cast(std::span<const RaySurface> surfaces, const std::function<void(const Ray&)>& visit) const;
 
   // False only if no ray can meet the ball.
@@ -81,11 +82,15 @@ class RayGrid {
   Integrals in_model(const Integrals& integrals, const Vec3& about) const;
 
  private:
+  std::vector<std::array<int, 2>> columns_in_window(int first_row, int last_row) const;
+
   Mat3 axes_;  // columns: along a row of rays, across the rows, along a ray
   Vec3 origin_;
   double spacing_;
-  Eigen::Array2i middle_;  // the column and the row of the ray through the origin
-  int bands_;              // of rows that are cast at a time, to bound the memory
+  Eigen::Array2i middle_;                   // the column and the row of the ray through the origin
+  Vec2 window_centre_;                      // in columns and rows
+  Eigen::Matrix<double, 2, 3> half_sides_;  // of the window, likewise
+  int bands_;                               // of rows that are cast at a time, to bound the memory
 };
 
 }  // namespace massprops
