@@ -65,7 +65,8 @@ void Canvas::fill(Vec3 top, Vec3 middle, Vec3 bottom, std::uint32_t piece) {
   const Vec3 across = (middle - top).cross(bottom - top);
   if (across.z() == 0 || !across.allFinite()) return;
   const Vec3 slope = across / across.z();
-  const Eigen::Vector3f normal = slope.normalized().cast<float>();
+  const auto facet = static_cast<std::uint32_t>(facets_.size());
+  bool is_seen = false;
 
   for (int row = first_row; row < end_row; ++row) {
     const double y = row + 0.5;
@@ -74,31 +75,37 @@ void Canvas::fill(Vec3 top, Vec3 middle, Vec3 bottom, std::uint32_t piece) {
     const int start = first_pixel_from(std::min(long_side, short_side), width_);
     const int end = first_pixel_from(std::max(long_side, short_side), width_);
     effort_ -= 2 + end - start;
+    const double depth_at_left = top.z() - slope.x() * (0.5 - top.x()) - slope.y() * (y - top.y());
     for (int column = start; column < end; ++column) {
-      const auto depth =
-          static_cast<float>(top.z() - slope.x() * (column + 0.5 - top.x()) - slope.y() * (y - top.y()));
+      const auto depth = static_cast<float>(depth_at_left - slope.x() * column);
       Pixel& pixel = pixels_[row * width_ + column];
-      if (depth > pixel.depth) pixel = {depth, normal, piece};
+      if (!(depth > pixel.depth)) continue;
+      pixel = {depth, facet};
+      is_seen = true;
     }
   }
+  if (is_seen) facets_.push_back({slope.normalized().cast<float>(), piece});
 }
 
 // Where the piece changes, the surface has a crease, or the depth jumps by more than the slopes explain.
 bool Canvas::on_outline(int x, int y) const {
-  const Pixel& here = pixels_[y * width_ + x];
+  const Pixel& pixel = pixels_[y * width_ + x];
+  const Facet& here = facets_[pixel.facet];
 #pragma GCC unroll 4
   for (int side = 0; side < 4; ++side) {
     const int axis = side / 2;
     const int step = side % 2 * 2 - 1;
     const int next_x = std::clamp(x + (axis == 0 ? step : 0), 0, width_ - 1);
     const int next_y = std::clamp(y + (axis == 1 ? step : 0), 0, height_ - 1);
-    const Pixel& next = pixels_[next_y * width_ + next_x];
+    const Pixel& beside = pixels_[next_y * width_ + next_x];
+    if (beside.facet == pixel.facet) continue;
+    const Facet& next = facets_[beside.facet];
     if (next.piece != here.piece) return true;
     if (step > 0 && here.normal.dot(next.normal) < 0.8F) return true;
-    if (std::abs(next.depth - here.depth) <= 2) continue;
+    if (std::abs(beside.depth - pixel.depth) <= 2) continue;
     const float steepest = std::max(std::abs(here.normal[axis] / here.normal.z()),
                                     std::abs(next.normal[axis] / next.normal.z()));
-    if (std::abs(next.depth - here.depth) > 1.5F * steepest + 2) return true;
+    if (std::abs(beside.depth - pixel.depth) > 1.5F * steepest + 2) return true;
   }
   return false;
 }
@@ -106,13 +113,18 @@ bool Canvas::on_outline(int x, int y) const {
 IndexedImage Canvas::shaded(std::span<const Colour> colours,
                             std::span<const std::uint8_t> colour_of_piece) const {
   IndexedImage image{width_, height_, shaded_palette(colours), std::vector<std::uint8_t>(pixels_.size())};
+  std::vector<std::uint8_t> outline_colours{0};
+  std::vector<std::uint8_t> lit_colours{0};
+  for (const Facet& facet : std::span(facets_).subspan(1)) {
+    outline_colours.push_back(
+        static_cast<std::uint8_t>(1 + colour_of_piece[facet.piece] * shades_of_a_colour));
+    lit_colours.push_back(static_cast<std::uint8_t>(outline_colours.back() + shade_of(facet.normal)));
+  }
   for (int y = 0; y < height_; ++y) {
     for (int x = 0; x < width_; ++x) {
-      const Pixel& pixel = pixels_[y * width_ + x];
-      if (pixel.piece == background) continue;
-      const int shade = on_outline(x, y) ? 0 : shade_of(pixel.normal);
-      image.pixels[y * width_ + x] =
-          static_cast<std::uint8_t>(1 + colour_of_piece[pixel.piece] * shades_of_a_colour + shade);
+      const std::uint32_t facet = pixels_[y * width_ + x].facet;
+      if (facet != background)
+        image.pixels[y * width_ + x] = (on_outline(x, y) ? outline_colours : lit_colours)[facet];
     }
   }
   return image;

@@ -24,12 +24,16 @@ class Canvas {
   IndexedImage shaded(std::span<const Colour> colours, std::span<const std::uint8_t> colour_of_piece) const;
 
  private:
-  static constexpr std::uint32_t background = std::numeric_limits<std::uint32_t>::max();
+  // A triangle that was in front somewhere when it was drawn.
+  struct Facet {
+    Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();  // on the viewer's side
+    std::uint32_t piece = std::numeric_limits<std::uint32_t>::max();
+  };
+  static constexpr std::uint32_t background = 0;  // the first facet
 
   struct Pixel {
     float depth = -std::numeric_limits<float>::infinity();
-    Eigen::Vector3f normal = Eigen::Vector3f::UnitZ();  // on the viewer's side
-    std::uint32_t piece = background;
+    std::uint32_t facet = background;
   };
 
   void fill(Vec3 top, Vec3 middle, Vec3 bottom, std::uint32_t piece);
@@ -39,6 +43,7 @@ class Canvas {
   int height_;
   std::int64_t effort_;
   std::vector<Pixel> pixels_;
+  std::vector<Facet> facets_ = std::vector<Facet>(1);
 };
 
 }  // namespace massprops
