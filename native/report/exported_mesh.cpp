@@ -10,6 +10,8 @@
 #include "base/json_writer.hpp"
 #include "base/text.hpp"
 #include "mesh/joining.hpp"
+#include "mesh/repair/weldable.hpp"
+#include "mesh/solids/shells.hpp"
 #include "report/mesh_file.hpp"
 
 namespace massprops {
@@ -22,12 +24,26 @@ void append_bytes(std::string& bytes, Number number) {
   bytes.append(raw.begin(), raw.end());
 }
 
+void append_solid(const TriangleMesh& mesh, const Placement& placement, FacedMesh& solids) {
+  const bool is_mirrored = placement.linear().determinant() < 0;
+  const auto first = static_cast<std::uint32_t>(solids.mesh.vertices.size());
+  for (const Vec3& vertex : mesh.vertices) solids.mesh.vertices.emplace_back(placement * vertex);
+  for (const auto& [a, b, c] : mesh.triangles)
+    solids.mesh.triangles.push_back(turned_if(is_mirrored, {first + a, first + b, first + c}));
+  solids.faces.push_back({solids.mesh.triangles.size(), mesh.deflection});
+}
+
 // Each distinct body is stored once, and each solid is a node that places it.
 class GlbWriter {
  public:
   void add(const PlacedSolid& solid) {
     const auto [mesh, is_new] = mesh_of_.try_emplace(solid.body.get(), meshes_.size());
-    if (is_new) add_mesh(*solid.body->surface);
+    if (is_new) {
+      FacedMesh alone;
+      append_solid(*solid.body->surface, Placement::Identity(), alone);
+      make_weldable(alone, Precision::as_floats);
+      add_mesh(alone.mesh);
+    }
     nodes_.push_back(fmt::format(R"({{"name":{},"mesh":{},"matrix":[{}]}})", json_string(solid.path),
                                  mesh->second, fmt::join(std::span(solid.placement.data(), 16), ",")));
     roots_.push_back(roots_.size());
@@ -83,25 +99,28 @@ class GlbWriter {
   std::string data_;
 };
 
-Polyhedron solid_in_millimetres(const PlacedSolid& solid) {
-  return placed_polyhedron(polyhedron_of(*solid.body->surface), Eigen::Scaling(1e3) * solid.placement);
-}
-
-// An object for each solid.
-std::string solids_as_obj(const Result& result) {
+// An object for each solid, with vertices of its own.
+std::string solids_as_obj(const Result& result, FacedMesh solids) {
   fmt::memory_buffer text;
-  std::size_t first = 1;
-  for (const PlacedSolid& solid : result.solids) {
-    const Polyhedron mesh = solid_in_millimetres(solid);
-    std::string name = printable(solid.path);
+  std::vector<std::uint32_t> numbers(solids.mesh.vertices.size());
+  std::uint32_t written = 0;
+  for (std::size_t i = 0, first = 0; i < result.solids.size(); first = solids.faces[i++].end) {
+    std::string name = printable(result.solids[i].path);
     std::ranges::replace(name, '\\', '/');  // which would continue the line
     fmt::format_to(std::back_inserter(text), "o {}\n", name);
-    for (const Vec3& vertex : mesh.vertices)
-      fmt::format_to(std::back_inserter(text), "v {} {} {}\n", vertex.x(), vertex.y(), vertex.z());
-    for (std::size_t at = 0; at < mesh.corners.size(); at += 3)
-      fmt::format_to(std::back_inserter(text), "f {} {} {}\n", first + mesh.corners[at],
-                     first + mesh.corners[at + 1], first + mesh.corners[at + 2]);
-    first += mesh.vertices.size();
+    const std::span triangles = std::span(solids.mesh.triangles).subspan(first, solids.faces[i].end - first);
+    const std::uint32_t before = written;
+    for (Triangle& triangle : triangles) {
+      for (std::uint32_t& corner : triangle) {
+        if (numbers[corner] <= before) {
+          numbers[corner] = ++written;
+          const Vec3& vertex = solids.mesh.vertices[corner];
+          fmt::format_to(std::back_inserter(text), "v {} {} {}\n", vertex.x(), vertex.y(), vertex.z());
+        }
+        corner = numbers[corner];
+      }
+    }
+    for (const auto& [a, b, c] : triangles) fmt::format_to(std::back_inserter(text), "f {} {} {}\n", a, b, c);
   }
   return fmt::to_string(text);
 }
@@ -127,10 +146,12 @@ std::string exported_mesh(const Result& result, const std::filesystem::path& pat
   if (triangles > 100'000'000)
     throw Refusal(Code::limit,
                   "The model has over 100 million triangles. Write a GLB file, which stores each part once.");
-  if (format == MeshFormat::obj) return solids_as_obj(result);
-  Polyhedron whole;
-  for (const PlacedSolid& solid : result.solids) append_polyhedron(whole, solid_in_millimetres(solid));
-  return mesh_file_content(format, whole);
+  FacedMesh solids;
+  for (const PlacedSolid& solid : result.solids)
+    append_solid(*solid.body->surface, Eigen::Scaling(1e3) * solid.placement, solids);
+  make_weldable(solids, format == MeshFormat::stl ? Precision::as_floats : Precision::as_doubles);
+  if (format == MeshFormat::obj) return solids_as_obj(result, std::move(solids));
+  return mesh_file_content(format, polyhedron_of(std::move(solids.mesh)));
 }
 
 }  // namespace massprops

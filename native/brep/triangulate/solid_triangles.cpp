@@ -6,9 +6,9 @@
 
 #include "base/parallel.hpp"
 #include "brep/triangulate/face_patch.hpp"
-#include "brep/triangulate/side_pairs.hpp"
 #include "brep/unsettled.hpp"
 #include "mesh/kernel/integrals.hpp"
+#include "mesh/repair/side_pairs.hpp"
 #include "mesh/solids/shells.hpp"
 
 namespace massprops::brep {
@@ -165,7 +165,7 @@ class WalkedFaces final : public CurvedFaces {
       close_rims(sides.open, result);
       sides = UnpairedSides(mesh);
     }
-    separate_crowded_sides(sides.crowded, result);
+    separate_crowded_sides(sides.crowded, Fins::anywhere, result);
     const double volume = volume_about(view_of(mesh), body_.volume.centre);
     return std::abs(volume - body_.volume.amount) <=
            body_.area * (deflection + body_.rounding) + body_.volume_error;

@@ -1,5 +1,7 @@
 """`massprops mesh`, judged by trimesh."""
 
+import itertools
+
 import numpy as np
 import pytest
 import trimesh
@@ -51,6 +53,31 @@ def test_a_solid_that_touches_itself_along_an_edge_has_two_triangles_on_each_sid
     assert mesh.is_watertight
     assert mesh.is_winding_consistent
     assert mesh.volume == pytest.approx(5 * (100 - 16))
+
+
+@pytest.mark.parametrize("suffix", ["stl", "obj", "ply", "off"])
+def test_solids_that_touch_stay_closed_and_apart_when_a_reader_welds_them(run, measure, tmp_path, suffix):
+    step = StepWriter()
+    top, brick = step.part("top"), step.part("brick", step.box((10, 10, 10)))
+    for place in itertools.product((0, 10), repeat=3):
+        step.place(top, brick, at=place)
+    assert run("mesh", step.write(tmp_path / "a.step"), "-o", tmp_path / f"a.{suffix}").returncode == 0
+    mesh = trimesh.load_mesh(tmp_path / f"a.{suffix}")
+    assert mesh.is_watertight
+    assert [body.volume for body in mesh.split()] == pytest.approx([1000] * 8)
+    assert measure(tmp_path / f"a.{suffix}")["total"]["volume"] == pytest.approx(8e-6)
+
+
+def test_a_face_too_narrow_for_floats_leaves_the_surface_closed(run, tmp_path):
+    points = [(500, 500), (510, 500), (510, 510 - 1e-5), (510 - 1e-5, 510), (500, 510)]
+    walls = [(a, (a + 1) % 5, (a + 1) % 5 + 5, a + 5) for a in range(5)]
+    corners = [(*xy, z) for z in (0, 5) for xy in points]
+    step = StepWriter()
+    step.part("bar", step.solid(step.flat_faces(corners, [*walls, (5, 6, 7, 8, 9), (1, 0, 4, 3, 2)])))
+    assert run("mesh", step.write(tmp_path / "a.step"), "-o", tmp_path / "a.stl").returncode == 0
+    mesh = trimesh.load_mesh(tmp_path / "a.stl")
+    assert mesh.is_watertight
+    assert mesh.volume == pytest.approx(500)
 
 
 @pytest.mark.parametrize(("suffix", "unit"), [("stl", 1e-3), ("obj", 1e-3), ("glb", 1)])

@@ -1,11 +1,12 @@
-#include "brep/triangulate/side_pairs.hpp"
+#include "mesh/repair/side_pairs.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <numeric>
 
-namespace massprops::brep {
+namespace massprops {
 namespace {
 
 // The n-th triangle that runs up a side is paired with the n-th that runs down it.
@@ -16,7 +17,8 @@ class CrowdedSide {
     const std::size_t pair = uses_[from < to ? 1 : 0]++;
     if (pair == 0) return std::nullopt;
     if (pair > added_.size()) {
-      const double share = 1 / (1 + static_cast<double>(pair));
+      // Steps of the golden ratio never repeat, and miss the round places where other vertices lie.
+      const double share = 0.1 + 0.8 * std::fmod(std::numbers::phi * static_cast<double>(pair), 1.0);
       const Vec3 point = (1 - share) * vertices[std::min(from, to)] + share * vertices[std::max(from, to)];
       added_.push_back(static_cast<std::uint32_t>(vertices.size()));
       vertices.push_back(point);
@@ -39,6 +41,39 @@ void split_side(std::uint32_t from, std::uint32_t to, std::uint32_t between,
   std::ranges::replace(whole, from, between);
   std::ranges::replace(other_part, to, between);
   triangles.push_back(other_part);
+}
+
+std::optional<std::size_t> place_among(std::span<const UnpairedSides::Side> sides, const Triangle& triangle,
+                                       int side) {
+  const auto [low, high] = std::minmax(triangle[side], triangle[(side + 1) % 3]);
+  const auto found = std::ranges::equal_range(sides, UnpairedSides::Side{low, high});
+  return found.empty() ? std::nullopt : std::optional<std::size_t>(found.begin() - sides.begin());
+}
+
+// Splitting both triangles of a fin would only give it another crowded side.
+std::vector<bool> find_fins(std::span<const UnpairedSides::Side> crowded, Fins dropped,
+                            const FacedMesh& faced) {
+  std::vector<bool> is_fin(faced.mesh.triangles.size());
+  std::multimap<Triangle, std::size_t> single;
+  std::size_t next = 0;
+  for (const FacedMesh::Face& face : faced.faces) {
+    if (dropped == Fins::within_a_face) single.clear();
+    for (; next < face.end; ++next) {
+      Triangle triangle = faced.mesh.triangles[next];
+      if (!place_among(crowded, triangle, 0) && !place_among(crowded, triangle, 1) &&
+          !place_among(crowded, triangle, 2))
+        continue;
+      std::ranges::rotate(triangle, std::ranges::min_element(triangle));
+      const auto back = single.find({triangle[0], triangle[2], triangle[1]});
+      if (back == single.end()) {
+        single.emplace(triangle, next);
+      } else {
+        is_fin[next] = is_fin[back->second] = true;
+        single.erase(back);
+      }
+    }
+  }
+  return is_fin;
 }
 
 }  // namespace
@@ -88,23 +123,22 @@ void close_rims(std::span<const UnpairedSides::Side> open, FacedMesh& faced) {
   faced.faces.back().end = triangles.size();
 }
 
-void separate_crowded_sides(std::span<const UnpairedSides::Side> crowded, FacedMesh& faced) {
+void separate_crowded_sides(std::span<const UnpairedSides::Side> crowded, Fins dropped, FacedMesh& faced) {
   if (crowded.empty()) return;
+  const std::vector<bool> is_fin = find_fins(crowded, dropped, faced);
   std::vector<CrowdedSide> sides(crowded.size());
   std::vector<Triangle> triangles;
   std::size_t next = 0;
   for (FacedMesh::Face& face : faced.faces) {
     for (; next < face.end; ++next) {
+      if (is_fin[next]) continue;
       const Triangle whole = faced.mesh.triangles[next];
       triangles.push_back(whole);
       for (int i = 0; i < 3; ++i) {
         const std::uint32_t from = whole[i];
         const std::uint32_t to = whole[(i + 1) % 3];
-        const auto found =
-            std::ranges::equal_range(crowded, UnpairedSides::Side{std::min(from, to), std::max(from, to)});
-        if (found.empty()) continue;
-        if (const auto between =
-                sides[found.begin() - crowded.begin()].vertex_for(from, to, faced.mesh.vertices))
+        const std::optional<std::size_t> side = place_among(crowded, whole, i);
+        if (const auto between = side ? sides[*side].vertex_for(from, to, faced.mesh.vertices) : std::nullopt)
           split_side(from, to, *between, triangles);
       }
     }
@@ -113,4 +147,4 @@ void separate_crowded_sides(std::span<const UnpairedSides::Side> crowded, FacedM
   faced.mesh.triangles = std::move(triangles);
 }
 
-}  // namespace massprops::brep
+}  // namespace massprops
