@@ -94,7 +94,7 @@ massprops_status massprops_measure_mesh(const massprops_mesh* mesh, const masspr
     Result measured;
     within_threads(request, [&] {
       measured = measure_model(model, request.settings, request.weighing);
-      if (request.lists_clashes) list_clashes(measured, request.progress.get());
+      if (request.settings.lists_clashes) list_clashes(measured, request.progress.get());
     });
     if (!request.read.unit)
       measured.findings.emplace_back(Code::unit_assumed,
@@ -119,7 +119,7 @@ massprops_status massprops_assemble(const char* name, const massprops_member* co
     Result whole;
     within_threads(request, [&] {
       whole = assemble(name != nullptr ? name : "", read, request.weighing, request.settings);
-      if (request.lists_clashes) list_clashes(whole, request.progress.get());
+      if (request.settings.lists_clashes) list_clashes(whole, request.progress.get());
     });
     if (request.progress) request.progress->report(1);
     return abi::hand_over_result(std::move(whole), result);

@@ -103,8 +103,8 @@ Request read_request(const massprops_options* options) {
                       .hull = given.hull != 0};
   if (read_amount(given.max_error, "max_error") > 0) request.settings.max_error = given.max_error;
   request.settings.finds_overlaps = given.skip_overlaps == 0;
-  request.lists_clashes = given.clashes != 0;
-  if (request.lists_clashes) request.settings.keep_surface = true;
+  request.settings.lists_clashes = given.clashes != 0;
+  if (request.settings.lists_clashes) request.settings.keep_surface = true;
   request.settings.angle = read_amount(given.facet_angle, "facet_angle");
   if (given.facet_angle > 0 && (given.facet_angle < 0.005 || given.facet_angle > 1))
     throw WrongCall(

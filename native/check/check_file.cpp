@@ -78,7 +78,7 @@ Verdict check_file(const std::filesystem::path& path, Request request, const Che
   Verdict verdict{measure_path(path, request)};
   verdict.checks = validate_whole(verdict.result, request, limits);
   for (const Clash& clash : verdict.result.clashes) {
-    if (!request.lists_clashes) break;
+    if (!request.settings.lists_clashes) break;
     Check& check = verdict.checks.emplace_back(Check{.path = clash.first, .property = "clash"});
     check.computed = {clash.volume};
     check.status = CheckStatus::fail;

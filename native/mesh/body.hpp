@@ -52,6 +52,7 @@ struct Settings {
 
   double angle = 0;            // rad: the most that a curved face turns within a triangle; 0 for the default
   bool finds_overlaps = true;  // among the solids of a model
+  bool lists_clashes = false;  // every pair is searched afterwards, so the bounded search is not needed
 
   double error_limit() const { return max_error.value_or(default_max_error); }
 };

@@ -6,7 +6,7 @@ namespace massprops {
 namespace {
 
 // These are fitted to the times of some 200 public STEP and IGES files.
-constexpr double work_of_a_process = 6000;  // which even the smallest file takes
+constexpr double work_of_a_process = 4500;  // which even the smallest file takes
 constexpr double work_of_an_instance = 7;
 constexpr double work_of_a_facet = 0.5;
 constexpr double coarse_meshing_share = 0.55;  // of the work of measuring the same faces

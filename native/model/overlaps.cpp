@@ -203,8 +203,8 @@ void settle_overlaps(Result& result, const std::vector<bool>& counted, const std
   const bool once = result.rules.overlap == Overlap::once;
   std::optional<ClashSearch> search;
   ClashSearch::FineMeshes fine;
-  if (std::ranges::any_of(solids,
-                          [&](std::size_t i) { return result.solids[i].body->route != Route::mesh; })) {
+  const auto is_curved = [&](std::size_t i) { return result.solids[i].body->route != Route::mesh; };
+  if ((once || !settings.lists_clashes) && std::ranges::any_of(solids, is_curved)) {
     const ClashEffort effort = once ? ClashEffort::full : ClashEffort::bounded;
     search.emplace(result, solids, effort, settings.progress);
     result.clashes = search->clashes();

@@ -20,7 +20,7 @@ Result measure_path(const std::filesystem::path& path, const Request& request) {
     try {
       result = measure_model(std::make_shared<const Model>(read_model(path, request.read, request.content)),
                              request.settings, request.weighing);
-      if (request.lists_clashes) list_clashes(result, request.progress.get());
+      if (request.settings.lists_clashes) list_clashes(result, request.progress.get());
     } catch (const Refusal& refusal) {
       result = refused_result(refusal.finding());
     }

@@ -15,7 +15,6 @@ struct Request {
   Settings settings;
   ReadOptions read;
   Weighing weighing;
-  bool lists_clashes = false;
   int threads = 0;
   std::shared_ptr<Progress> progress;  // what `settings` and `read` point to
   std::optional<Bytes> content;        // in place of the file

@@ -1,9 +1,11 @@
 """Folders of STEP and IGES files, measured and triangulated beside OpenCASCADE, and clashes beside its Booleans."""
 
 import argparse
+import functools
 import json
 import sys
 import tempfile
+import timeit
 from pathlib import Path
 
 import numpy as np
@@ -11,17 +13,28 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 from scipy.spatial.transform import Rotation
 
-sys.path[0] = str(Path(__file__).resolve().parents[1])
+ROOT = Path(__file__).resolve().parents[2]
+sys.path[:1] = [str(ROOT / "tests"), str(ROOT / "addon/python")]
 
 from support.places import EXAMPLES
 from support.step_writer import StepWriter, write_pin_boards
 from support.timing import COMMAND, PROGRAMS, best_run
 
+import massprops
+
 PEER = PROGRAMS / "occt_plain"
 
 
+def growth_by_search(path):
+    """The time of measuring with the search for overlaps over that without, each with the start of a process."""
+    start = best_run([COMMAND, "--version"], 5).seconds
+    calls = [functools.partial(massprops.measure, path, skip_overlaps=skips) for skips in (False, True)]
+    searched, plain = np.min([[timeit.timeit(call, number=1) for call in calls] for _ in range(5)], axis=0)
+    return (start + searched) / (start + plain)
+
+
 def compare_folder(folder, scratch):
-    rows = []
+    rows, growths = [], []
     for path in sorted(Path(folder).rglob("*")):
         if path.suffix.lower() not in (".step", ".stp", ".igs", ".iges"):
             continue
@@ -36,7 +49,11 @@ def compare_folder(folder, scratch):
                 best_run(mesh, 2).seconds,
                 best_run([PEER, path, "mesh", str(deflection)], 1).seconds,
             )
+            if len(json.loads(ours.output)["solids"]) > 1:
+                growths.append((growth_by_search(path), path.name))
     print(f"{folder}: {len(rows)} files")
+    if growths:
+        print("  the search for overlaps makes it at most {:.1f} times as long, for {}".format(*max(growths)))
     for task, column in (("measuring", 1), ("triangles", 3)):
         ours, peer = (sum(row[at] for row in rows) for at in (column, column + 1))
         ratio, name = min((row[column + 1] / row[column], row[0]) for row in rows if row[column])

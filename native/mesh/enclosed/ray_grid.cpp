@@ -7,174 +7,43 @@
 #include <numeric>
 #include <utility>
 
+#include "mesh/enclosed/triangle_scan.hpp"
 #include "mesh/kernel/integrals.hpp"
-#include "mesh/kernel/mesh_threads.hpp"
 
 namespace massprops {
 namespace {
 
-// The rays of one row that cross one triangle.
-struct Run {
-  double depth;  // at the first column
-  double rise;   // of the depth, for each column
-  float slack;
-  std::uint32_t label;
-  std::int32_t step;
-  std::int32_t row;
-  std::int32_t first_column;
-  std::int32_t last_column;
-};
-
-// The rays have the whole coordinates above `first_row` and 0, up to `last_row` and `last_column`.
-struct RayBand {
-  int first_row;
-  int last_row;
-  int last_column;
-  std::span<const std::array<int, 2>>
-      columns;  // for each row, the first and the last ray that meet the window
-};
-
-int floor_within(double value, int least, int greatest) {
-  return static_cast<int>(std::min<double>(std::max<double>(value, least), greatest));
-}
-
-// An edge is always followed from its lower end. Both of its triangles then round alike, and no ray slips
-// between them.
-struct RisingEdge {
-  RisingEdge(const Vec3& low, const Vec3& high)
-      : start(low), slope((high.x() - low.x()) / (high.y() - low.y())), end(high) {}
-  double column_at(int row) const { return start.x() + (row - start.y()) * slope; }
-  double depth_at(int row) const {
-    return start.z() + (row - start.y()) / (end.y() - start.y()) * (end.z() - start.z());
-  }
-
-  const Vec3& start;
-  double slope;
-  const Vec3& end;
-};
-
-// Scan conversion of one surface's triangles.
-class TriangleScanner {
- public:
-  TriangleScanner(const RaySurface& surface, const Placement& to_grid, double spacing, RayBand band)
-      : surface_(surface),
-        to_grid_((to_grid * surface.placement).affine()),
-        mirrored_((surface.placement.linear().determinant() < 0) != surface.reversed),
-        tolerance_(surface.tolerance / spacing),
-        band_(band) {}
-
-  [[gnu::flatten]] void scan(std::span<const Triangle> triangles, std::vector<Run>& runs) const {
-    const Vec3* const vertices = surface_.vertices.data();
-    for (const auto [a, b, c] : triangles) {
-      const double ya = coordinate(1, vertices[a]);
-      const double yb = coordinate(1, vertices[b]);
-      const double yc = coordinate(1, vertices[c]);
-      if (row_of(std::min(ya, std::min(yb, yc))) == row_of(std::max(ya, std::max(yb, yc)))) continue;
-      scan_rows({projected(vertices[a], ya), projected(vertices[b], yb), projected(vertices[c], yc)}, runs);
-    }
-  }
-
- private:
-  double coordinate(int axis, const Vec3& point) const {
-    return to_grid_(axis, 0) * point.x() + to_grid_(axis, 1) * point.y() + to_grid_(axis, 2) * point.z() +
-           to_grid_(axis, 3);
-  }
-  Vec3 projected(const Vec3& point, double y) const {
-    return {coordinate(0, point), y, coordinate(2, point)};
-  }
-  int row_of(double y) const { return floor_within(y, band_.first_row, band_.last_row); }
-  int column_of(double x) const { return floor_within(x, 0, band_.last_column); }
-
-  void scan_rows(std::array<Vec3, 3> corners, std::vector<Run>& runs) const {
-    auto& [low, middle, high] = corners;
-    if (column_of(std::min({low.x(), middle.x(), high.x()})) ==
-        column_of(std::max({low.x(), middle.x(), high.x()})))
-      return;
-    bool flipped = mirrored_;
-    for (const int i : {0, 1, 0}) {
-      if (corners[i].y() <= corners[i + 1].y()) continue;
-      corners[i].swap(corners[i + 1]);
-      flipped = !flipped;
-    }
-    const Vec3 normal = (middle - low).cross(high - low);
-    const auto slack = static_cast<float>(tolerance_ * std::fmin(normal.norm() / std::abs(normal.z()), 1e4));
-    const RisingEdge tall(low, high);
-    for (const int i : {0, 1}) {
-      const RisingEdge side(corners[i], corners[i + 1]);
-      for (int row = row_of(side.start.y()) + 1, last = row_of(side.end.y()); row <= last; ++row) {
-        const double from = tall.column_at(row);
-        const double to = side.column_at(row);
-        const auto [least, greatest] = band_.columns[row - band_.first_row - 1];
-        const int first_column = floor_within(std::min(from, to), least - 1, greatest) + 1;
-        const int last_column = floor_within(std::max(from, to), least - 1, greatest);
-        if (first_column > last_column) continue;
-        const double depth = tall.depth_at(row);
-        const double rise = (side.depth_at(row) - depth) / (to - from);
-        const int step = (to > from) == flipped ? 1 : -1;
-        runs.push_back({depth + (first_column - from) * rise, rise, slack, surface_.label, step, row,
-                        first_column, last_column});
-      }
-    }
-  }
-
-  const RaySurface& surface_;
-  Eigen::Matrix<double, 3, 4> to_grid_;
-  bool mirrored_;
-  double tolerance_;
-  RayBand band_;
-};
-
-// Each list is of a fixed share of the triangles, whatever the number of threads.
-std::vector<std::vector<Run>> scan_surfaces(std::span<const RaySurface> surfaces, const Placement& to_grid,
-                                            double spacing, RayBand band) {
-  constexpr std::size_t share = 32768;
-  std::vector<std::size_t> starts{0};
-  for (const RaySurface& surface : surfaces) starts.push_back(starts.back() + surface.triangles.size());
-  std::vector<std::vector<Run>> lists((starts.back() + share - 1) / share);
-  for_each_share(lists.size(), starts.back(), [&](std::size_t list) {
-    const std::size_t end = std::min(starts.back(), (list + 1) * share);
-    std::size_t next = list * share;
-    for (std::size_t i = std::ranges::upper_bound(starts, next) - starts.begin() - 1; next < end; ++i) {
-      const std::size_t count = std::min(end, starts[i + 1]) - next;
-      TriangleScanner(surfaces[i], to_grid, spacing, band)
-          .scan(surfaces[i].triangles.subspan(next - starts[i], count), lists[list]);
-      next += count;
-    }
-  });
-  return lists;
-}
-
 // By row, and within a row by first column: two counting sorts, which keep the order of equal keys.
-std::vector<const Run*> in_reading_order(std::span<const std::vector<Run>> lists, RayBand band) {
+std::vector<const RayRun*> in_reading_order(std::span<const std::vector<RayRun>> lists, RayBand band) {
   std::vector<std::size_t> column_places(static_cast<std::size_t>(band.last_column) + 2);
   std::vector<std::size_t> row_places(static_cast<std::size_t>(band.last_row - band.first_row) + 2);
-  for (const std::vector<Run>& list : lists) {
-    for (const Run& run : list) {
+  for (const std::vector<RayRun>& list : lists) {
+    for (const RayRun& run : list) {
       ++column_places[run.first_column + 1];
       ++row_places[run.row - band.first_row + 1];
     }
   }
   std::partial_sum(column_places.begin(), column_places.end(), column_places.begin());
   std::partial_sum(row_places.begin(), row_places.end(), row_places.begin());
-  std::vector<const Run*> by_column(column_places.back());
-  for (const std::vector<Run>& list : lists)
-    for (const Run& run : list) by_column[column_places[run.first_column]++] = &run;
-  std::vector<const Run*> by_row(by_column.size());
-  for (const Run* run : by_column) by_row[row_places[run->row - band.first_row]++] = run;
+  std::vector<const RayRun*> by_column(column_places.back());
+  for (const std::vector<RayRun>& list : lists)
+    for (const RayRun& run : list) by_column[column_places[run.first_column]++] = &run;
+  std::vector<const RayRun*> by_row(by_column.size());
+  for (const RayRun* run : by_column) by_row[row_places[run->row - band.first_row]++] = run;
   return by_row;
 }
 
 // Moves from ray to ray, with the runs that the ray is in.
 class RowSweep {
  public:
-  explicit RowSweep(std::span<const Run* const> runs) : waiting_(runs) {}
+  explicit RowSweep(std::span<const RayRun* const> runs) : waiting_(runs) {}
 
   // False after the last ray that crosses something.
   bool advance() {
     if (++column_ > first_end_) {
-      std::erase_if(current_, [&](const Run* run) { return run->last_column < column_; });
+      std::erase_if(current_, [&](const RayRun* run) { return run->last_column < column_; });
       first_end_ = std::numeric_limits<int>::max();
-      for (const Run* run : current_) first_end_ = std::min(first_end_, run->last_column);
+      for (const RayRun* run : current_) first_end_ = std::min(first_end_, run->last_column);
     }
     if (current_.empty()) {
       if (waiting_.empty()) return false;
@@ -197,7 +66,7 @@ class RowSweep {
     if (crossings_.size() < count) crossings_.resize(count);
     const std::span crossings(crossings_.data(), count);
     for (std::size_t i = 0; i < count; ++i) {
-      const Run& run = *current_[i];
+      const RayRun& run = *current_[i];
       const double depth = run.depth + (column_ - run.first_column) * run.rise;
       std::size_t slot = i;
       for (; count <= most_inserted && slot > 0 && depth < crossings[slot - 1].depth; --slot) {
@@ -211,8 +80,8 @@ class RowSweep {
   }
 
  private:
-  std::span<const Run* const> waiting_;
-  std::vector<const Run*> current_;
+  std::span<const RayRun* const> waiting_;
+  std::vector<const RayRun*> current_;
   std::vector<Crossing> crossings_;
   int row_ = 0;
   int column_ = 0;
@@ -286,8 +155,8 @@ void RayGrid::cast(std::span<const RaySurface> surfaces, const std::function<voi
     const auto last_row = static_cast<int>(rows * (i + 1) / bands_);
     const std::vector<std::array<int, 2>> columns = columns_in_window(first_row, last_row);
     const RayBand band{first_row, last_row, 2 * middle_.x(), columns};
-    const std::vector<std::vector<Run>> runs = scan_surfaces(surfaces, to_grid, spacing_, band);
-    const std::vector<const Run*> ordered = in_reading_order(runs, band);
+    const std::vector<std::vector<RayRun>> runs = scan_surfaces(surfaces, to_grid, spacing_, band);
+    const std::vector<const RayRun*> ordered = in_reading_order(runs, band);
     for (RowSweep sweep(ordered); sweep.advance();)
       visit({sweep.place() - middle_.cast<double>().matrix(), sweep.crossings_by_depth()});
   }
