@@ -55,6 +55,11 @@ class ProjectedEdge final : public Path {
   std::vector<Seed> seeds_;  // by rising t
 };
 
+// Where control points are doubled at a corner, the surface has no tangents to leave it by.
+bool has_stalled(const FootPoint& from, const FootPoint& to) {
+  return to.gap.norm() > std::max(0.5 * (to.point - from.point).norm(), 10 * from.gap.norm());
+}
+
 class LoopTracer {
  public:
   explicit LoopTracer(const Tracing& tracing) : tracing_(tracing), chart_(tracing.chart) {
@@ -160,7 +165,9 @@ class LoopTracer {
     if (continues && !from_pole) {
       feet_.push_back(foot_near(sample(0), *near));
       step_to(edge, sample(1), 6);
-    } else {
+      if (has_stalled(feet_.front(), feet_.back())) feet_.clear();
+    }
+    if (feet_.empty()) {
       feet_.push_back(foot_at(sample(1), chart_.locate(sample(1).at.point)));
       step_to(edge, sample(0), 6);
       std::ranges::reverse(feet_);

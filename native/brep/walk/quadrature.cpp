@@ -140,9 +140,30 @@ class FaceQuadrature {
       evaluate(std::array{from + half, from + half - offset, from + half + offset}, values.data());
       add_exact(half * (nested_weights[0][0] * values[0] + nested_weights[0][1] * (values[1] + values[2])));
     } else {
-      int bisections = rough_ ? 200 : 30;
-      integrate_nested(from, to, 10 * tolerance_, bisections, evaluate, total_);
+      total_ += general_integral(from, to, evaluate);
     }
+  }
+
+  // At a corner where the surface has no tangents, u and v move like a root of the path's parameter, which
+  // cutting does not cure. A parameter that slows down at both ends does.
+  template <typename Evaluate>
+  Terms general_integral(double from, double to, Evaluate& evaluate) const {
+    Terms plain = Terms::Zero();
+    int bisections = rough_ ? 200 : 30;
+    integrate_nested(from, to, 10 * tolerance_, bisections, evaluate, plain);
+    if (rough_ || !(plain[error_term] > 1e-7)) return plain;
+    auto evaluate_slowed = [&](std::span<const double> shares, Terms* values) {
+      for (const double share : shares) {
+        evaluate(std::array{from + (to - from) * share * share * (3 - 2 * share)}, values);
+        *values *= 6 * share * (1 - share) * (to - from);
+        (*values)[error_term] = std::abs((*values)[error_term]);
+        ++values;
+      }
+    };
+    Terms slowed = Terms::Zero();
+    bisections = 10;
+    integrate_nested(0, 1, 1e-10, bisections, evaluate_slowed, slowed);
+    return slowed[error_term] < plain[error_term] / 10 ? slowed : plain;
   }
 
   void add_exact(Terms sum) {

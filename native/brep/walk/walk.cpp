@@ -130,6 +130,10 @@ void Walk::add_solids(Walked& walked) {
     walked.sheet_volume += std::abs(shell.sums.volume()) * std::pow(frame_.size, 3);
     return true;
   });
+  // A face without area may have been sewn to itself. It holds less than the rounding of the others' volume.
+  double all_area = 0;
+  for (const WalkedShell& shell : shells_) all_area += shell.sums.area();
+  std::erase_if(shells_, [&](const WalkedShell& shell) { return shell.sums.area() < 1e-14 * all_area; });
   if (shells_.empty()) return;
   const WalkedShell& largest = *std::ranges::max_element(
       shells_, {}, [](const WalkedShell& each) { return std::abs(each.sums.volume()); });

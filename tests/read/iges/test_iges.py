@@ -4,16 +4,13 @@ import numpy as np
 import pytest
 
 from support.iges_writer import CORNERS, SIDES, Iges
+from support.reports import codes, cubic_mm
 from support.solids import SEVERAL, SINGLE, Written, assert_right, box, measure_all, write_solids
 
 TOLERANCE = 1e-5  # the writer keeps 9 digits
 TURN = np.array([[0.6, -0.8, 0], [0.8, 0.6, 0], [0, 0, 1]])
 TILT = np.array([[1, 0, 0], [0, 0.28, -0.96], [0, 0.96, 0.28]])
 MIRROR = np.diag([-1.0, 1, 1])
-
-
-def codes(report):
-    return {finding["code"] for finding in report["findings"]}
 
 
 @pytest.fixture
@@ -296,3 +293,29 @@ def test_curves_alone_are_no_solid(measure, tmp_path):
     file = Iges()
     file.add(110, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0)
     assert "no-solid" in codes(measure(file.write(tmp_path / "a.igs")))
+
+
+def test_a_face_without_area_beside_a_solid_is_walked(measure, tmp_path):
+    iges = Iges()
+    iges.trimmed_box(144, 10, 20, 30)
+    base = iges.patch(np.array([-5.0, -10, 15]), np.array([10.0, 0, 0]), np.array([0, 20.0, 0]))
+    sliver = iges.outline(np.array([[-2.0, 0, 15], [0, 0, 15], [3, 0, 15]]))
+    iges.add(144, base, 1, 0, iges.add(142, 0, base, 0, sliver, 2))
+    assert cubic_mm(measure(iges.write(tmp_path / "a.igs"), "--reader", "direct")) == pytest.approx(6000)
+
+
+@pytest.mark.parametrize(("corner", "steps", "joined"), [(1, (0.33, 0.9), 2), (2, (0.6, 0.7), 3)])
+def test_a_surface_without_tangents_at_a_corner_is_walked(measure, tmp_path, corner, steps, joined):
+    """The lid of a box is a flat cubic patch with several control points in one corner, and short edges there."""
+    iges, sides = Iges(), (CORNERS * (10, 20, 30))[SIDES]
+    a, b, c, d = np.roll(sides[1], corner, axis=0)
+    net = np.array([[a + u * (b - a) + v * (d - a) for u in (0, *steps, 1)] for v in (0, *steps, 1)])
+    net[3, 2] = net[2, 3] = net[joined, joined] = c
+    knots = ([0.0] * 4 + [1.0] * 4) * 2
+    lid = iges.add(128, 3, 3, 3, 3, 0, 0, 1, 0, 0, *knots, *[1.0] * 16, *net.ravel(), 0.0, 1.0, 0.0, 1.0)
+    for index, corners in enumerate(sides):
+        base = lid if index == 1 else iges.patch_around(corners)
+        outline = [a, b, c + 2e-4 * (b - c), c, c + 2e-4 * (d - c), d] if index == 1 else corners
+        iges.add(144, base, 1, 0, iges.add(142, 0, base, 0, iges.outline(outline), 2))
+    report = measure(iges.write(tmp_path / "a.igs"), "--reader", "direct")
+    assert abs(cubic_mm(report) - 6000) <= 1e9 * report["total"]["volume_error"] < 0.1
