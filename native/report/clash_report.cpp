@@ -28,10 +28,11 @@ std::vector<TextRow> clash_rows(const Result& result, std::size_t most) {
 }
 
 std::string clash_table(const Result& result) {
-  const std::string text =
-      fmt::format("{}\n{} among {}\n", printable(result.file),
-                  result.clashes.empty() ? "No clash" : counted(result.clashes.size(), "clashing pair"),
-                  counted(result.solids.size(), "solid"));
+  const std::string text = fmt::format(
+      "{}\n{} among {}{}\n", printable(result.file),
+      result.clashes.empty() ? "No clash" : counted(result.clashes.size(), "clashing pair"),
+      counted(result.solids.size(), "solid"),
+      has_code(result.findings, Code::overlap_unchecked) ? ", but they were not all searched" : "");
   return result.clashes.empty()
              ? text
              : text + "\n" + lay_out_columns(clash_rows(result, result.clashes.size()), "rllrll");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include <fmt/format.h>
 
@@ -152,6 +153,24 @@ std::string show_bar(double value, double error, const DisplayUnit& unit) {
 
 std::string show_measured(double value, double error, const DisplayUnit& unit) {
   return fmt::format("{}{} {}", show_within(value, error, unit), show_bar(value, error, unit), unit.name);
+}
+
+std::string show_centre(const Properties& total, double size, const DisplayUnit& unit) {
+  const auto along = [&](int axis) {
+    return show_within(total.mass.centre[axis], total.center_error, unit, size);
+  };
+  return fmt::format("({}, {}, {}){} {}", along(0), along(1), along(2),
+                     show_bar(size > 0 ? size : total.mass.centre.norm(), total.center_error, unit),
+                     unit.name);
+}
+
+// By the parallel-axis theorem, from the errors of the mass and the centre.
+double inertia_error_about(const Properties& total, const Vec3& point) {
+  const double arm = (total.mass.centre - point).norm();
+  const double shift = total.center_error;
+  return total.inertia_error +
+         std::numbers::sqrt2 * (total.mass_error * arm * arm +
+                                (total.mass.amount + total.mass_error) * (2 * arm + shift) * shift);
 }
 
 std::string show_share(double share) {

@@ -48,6 +48,9 @@ std::string show_within(double value, double error, const DisplayUnit& unit, dou
 std::string show_bar(double value, double error, const DisplayUnit& unit);
 // "12.5 ± 0.3 g"
 std::string show_measured(double value, double error, const DisplayUnit& unit);
+// With its bar, if that shows beside the model's `size`.
+std::string show_centre(const Properties& total, double size, const DisplayUnit& unit);
+double inertia_error_about(const Properties& total, const Vec3& point);
 // "12.5 %" for 0.125.
 std::string show_share(double share);
 

@@ -52,28 +52,29 @@ std::string page_notices(const Result& result) {
 std::string key_figures(const Properties& total, const DisplayUnits& units) {
   return fmt::format(
       R"(<dl id="figures"><div><dt>Mass</dt><dd id="mass">{}</dd></div><div><dt>Centre of mass</dt><dd id="centre">{}</dd></div>)"
-      R"(<div><dt>Volume</dt><dd id="volume">{} <small>{}</small></dd></div><div><dt>Area</dt><dd id="area">{}</dd></div></dl>)"
+      R"(<div><dt>Volume</dt><dd id="volume">{}</dd></div><div><dt>Area</dt><dd id="area">{}</dd></div></dl>)"
       "\n",
       show_measured(total.mass.amount, total.mass_error, units.mass),
-      show_point(total.mass.centre, units.length, total.box.diagonal().norm()),
-      show_quantity(total.volume.amount, units.volume), show_error(total.volume_error, units.volume),
+      show_centre(total, total.box.diagonal().norm(), units.length),
+      show_measured(total.volume.amount, total.volume_error, units.volume),
       show_quantity(total.area, units.area));
 }
 
-std::string tensor_section(const char* id, const std::string& about, const Mat3& inertia,
+std::string tensor_section(const char* id, const std::string& about, const Mat3& inertia, double error,
                            const DisplayUnits& units, const ReportOptions& options) {
   const Mat3 shown = shown_inertia(inertia, options);
   std::string rows;
   for (int i = 0; i < 3; ++i) {
     rows += fmt::format("<tr><th>{}</th>", "xyz"[i]);
     for (int j = 0; j < 3; ++j)
-      rows += "<td>" + show_in(shown(i, j), units.inertia, i == j ? 0 : inertia.trace()) + "</td>";
+      rows += "<td>" + show_within(shown(i, j), error, units.inertia, i == j ? 0 : inertia.trace()) + "</td>";
     rows += "</tr>\n";
   }
   return fmt::format(
-      R"(<section id="{}"><h2>Inertia about {}</h2><table><thead><tr><th>{}</th><th>x</th><th>y</th><th>z</th></tr></thead>)"
+      R"(<section id="{}"><h2>Inertia about {}</h2><table><thead><tr><th>{}{}</th><th>x</th><th>y</th><th>z</th></tr></thead>)"
       "\n<tbody>{}</tbody></table><p class=\"quiet aside\">{}</p></section>\n",
-      id, about, units.inertia.name, rows, escape_markup(sign_convention(options)));
+      id, about, units.inertia.name, show_bar(inertia.diagonal().maxCoeff(), error, units.inertia), rows,
+      escape_markup(sign_convention(options)));
 }
 
 std::string principal_section(const Properties& total, const DisplayUnits& units) {
@@ -83,7 +84,8 @@ std::string principal_section(const Properties& total, const DisplayUnits& units
   for (int i = 0; i < 3; ++i) {
     rows +=
         fmt::format(R"(<tr><th style="color:{}">{}</th><td>{}</td><td>{}</td>)", principal_axis_colours.at(i),
-                    i + 1, show_in(principal.moments[i], units.inertia), show_in(radii[i], units.length));
+                    i + 1, show_within(principal.moments[i], total.inertia_error, units.inertia),
+                    show_in(radii[i], units.length));
     for (const double along : principal.axes.col(i))
       rows += fmt::format("<td>{:.4f}</td>", std::round(along * 1e4) / 1e4 + 0.0);
     rows += "</tr>\n";
@@ -101,17 +103,18 @@ std::string inertia_sections(const Properties& total, const DisplayUnits& units,
                              const ReportOptions& options) {
   const Moments& mass = total.mass;
   const std::string central =
-      tensor_section("inertia", "the centre of mass", mass.inertia(), units, options) +
+      tensor_section("inertia", "the centre of mass", mass.inertia(), total.inertia_error, units, options) +
       principal_section(total, units);
   std::string asked;
   if (const auto& point = options.about_point) {
     asked += tensor_section("about-point", show_point(*point, units.length), mass.inertia_about(*point),
-                            units, options);
+                            inertia_error_about(total, *point), units, options);
   }
   if (const auto& axis = options.about_axis) {
     asked += fmt::format(
         "<section id=\"about-axis\"><h2>Moment about an axis</h2><p><b>{}</b> about {}</p></section>\n",
-        show_quantity(mass.inertia_about_axis(axis->point, axis->direction), units.inertia),
+        show_measured(mass.inertia_about_axis(axis->point, axis->direction),
+                      inertia_error_about(total, axis->point), units.inertia),
         show_axis(*axis, units.length));
   }
   return fmt::format("<div class=\"columns\">{}</div><div class=\"columns\">{}</div>\n", central, asked);

@@ -27,7 +27,6 @@ header p { width: 100% }
 dl { display: flex; flex-wrap: wrap; gap: 10px; margin: 14px 0 }
 dl div { flex: auto; padding: 8px 12px; border-radius: 6px; background: #f3f5f8 }
 dd { margin: 0; font-size: 17px; font-weight: 600 }
-dd small { font-size: 12px; font-weight: 400 }
 figure { margin: 14px 0 0; break-inside: avoid }
 figcaption { margin-top: 4px }
 .views { display: grid; grid-template-columns: 3fr 1fr; border: 1px solid #d8dee4; border-radius: 6px;

@@ -159,31 +159,16 @@ std::string brief_principal(const Properties& total, const DisplayUnit& unit) {
          (principal.unique ? "" : "Moments agree, so these axes are not unique.");
 }
 
-// By the parallel-axis theorem, from the errors of the mass and the centre.
-double inertia_error_about(const Properties& total, const Vec3& point) {
-  const double arm = (total.mass.centre - point).norm();
-  const double shift = total.center_error;
-  return total.inertia_error +
-         std::numbers::sqrt2 * (total.mass_error * arm * arm +
-                                (total.mass.amount + total.mass_error) * (2 * arm + shift) * shift);
-}
-
 std::string brief_total(const Result& result, const ReportOptions& options, const DisplayUnits& units) {
   constexpr std::size_t label_width = 16;
   const auto wrapped = [](std::string_view text) {
     return wrap_paragraph(text, 0, screen_width - label_width - 2);
   };
   const Properties& total = *result.total;
-  const double size = overall_box(result).diagonal().norm();
-  const auto along = [&](int axis) {
-    return show_within(total.mass.centre[axis], total.center_error, units.length, size);
-  };
   LabelledLines lines(label_width);
   lines.add("Mass", show_measured(total.mass.amount, total.mass_error, units.mass));
-  lines.add("Centre of mass", wrapped(fmt::format("({}, {}, {}){} {}", along(0), along(1), along(2),
-                                                  show_bar(size > 0 ? size : total.mass.centre.norm(),
-                                                           total.center_error, units.length),
-                                                  units.length.name)));
+  lines.add("Centre of mass",
+            wrapped(show_centre(total, overall_box(result).diagonal().norm(), units.length)));
   lines.add("Inertia", brief_tensor("the centre of mass", total.mass.inertia(), total.inertia_error, options,
                                     units.inertia));
   lines.add("Principal axes", brief_principal(total, units.inertia));

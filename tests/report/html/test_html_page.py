@@ -89,6 +89,16 @@ def test_each_side_view_shows_the_outline_with_the_centre_in_its_place(show, tmp
             assert (seen @ directions).max(axis=0) == pytest.approx((corners @ directions).max(axis=0), abs=4)
 
 
+def test_bars_show_where_they_reach_the_digits(show, tmp_path):
+    ball = trimesh.creation.icosphere(3, radius=10)
+    ball.update_faces(ball.triangles_center[:, 2] < 9)
+    ball.export(tmp_path / "open.stl")
+    for arguments, has_bars in (([GEARBOX], False), ([tmp_path / "open.stl", "--max-error", "10%"], True)):
+        with show(*arguments) as page:
+            for part in ("#mass", "#centre", "#volume", "#inertia thead"):
+                assert ("±" in page.locator(part).inner_text()) == has_bars, part
+
+
 def test_the_report_options(show, tmp_path):
     mass, centre, inertia = of_tetrahedra([TETRAHEDRON * 0.0254])
     about_origin = inertia + mass * (centre @ centre * np.eye(3) - np.outer(centre, centre))
