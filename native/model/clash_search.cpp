@@ -98,7 +98,8 @@ void ClashSearch::search_within(ClashBudget budget) {
   take_looks(looks);
   looks.clear();
   for (const std::size_t pair : largest_first(&Outcome::is_clash))
-    plan_look({pair, outcomes_[pair].level, {2000, grid_count}}, budget, looks);
+    if (!outcomes_[pair].share.value().is_thin)
+      plan_look({pair, outcomes_[pair].level, {2000, grid_count}}, budget, looks);
   take_looks(looks);
 }
 
@@ -164,7 +165,7 @@ int ClashSearch::level_reached(const PairCase& pair, int wanted) {
 }
 
 int ClashSearch::level_wanted(const PairShare& coarse) const {
-  if (coarse.is_proven && coarse.volume.mean > coarse.facet_error)
+  if (coarse.is_proven && !coarse.is_thin && coarse.volume.mean > coarse.facet_error)
     return std::min(levels_to_shrink(coarse.facet_error / (wanted_error * coarse.volume.mean)), 3);
   if (coarse.thin_depth == 0) return telling_level;
   const double depth_over_sag = effort_ == ClashEffort::bounded ? 8 : 30;
@@ -210,12 +211,12 @@ std::vector<Clash> ClashSearch::clashes() const {
   for (std::size_t i = 0; i < outcomes_.size(); ++i) {
     if (!outcomes_[i].is_clash) continue;
     const PairShare& share = outcomes_[i].share.value();
+    const double error = share.volume.error + (share.is_thin ? 0 : share.facet_error);
     for (const auto& [one, other] : pairs_.cases[i].solids) {
       const Placement& placement = result_.solids[one].placement;
       const double scale = std::abs(placement.linear().determinant());
       found.push_back({result_.solids[std::min(one, other)].path, result_.solids[std::max(one, other)].path,
-                       scale * share.volume.mean, scale * (share.volume.error + share.facet_error),
-                       placement * share.centre});
+                       scale * share.volume.mean, scale * error, placement * share.centre});
     }
   }
   std::ranges::stable_sort(found, std::greater(), &Clash::volume);

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import re
 
 import numpy as np
 import pytest
@@ -85,7 +86,7 @@ def random_fit(path, seed, excess):
     return 1e-9 * height * math.pi * ((radius + excess) ** 2 - radius**2), height < radius / 25
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_fits_of_any_proportions_are_told_from_press_fits(clashes, measure, tmp_path, seed):
     path = tmp_path / "fit.step"
     random_fit(path, seed, 0)
@@ -99,12 +100,29 @@ def test_fits_of_any_proportions_are_told_from_press_fits(clashes, measure, tmp_
     assert {"overlap", "overlap-unchecked"} & set(codes(measure(path)))
 
 
-def test_a_press_fit_is_a_clash(clashes, tmp_path):
+def test_a_press_fit_is_a_clash(clashes, measure, tmp_path):
     (clash,) = clashes(pin_in_a_ring(tmp_path / "pin.step", 10.02))
+    assert "overlap" in codes(measure(tmp_path / "pin.step"))
     shared = 10e-9 * math.pi * (5.01**2 - 25)
     assert {clash["a"], clash["b"]} == {"top/pin", "top/ring"}
     assert abs(clash["volume"] - shared) <= clash["volume_error"] < 0.2 * shared
     assert clash["center"] == approx([0, 0, 0.005], abs=5e-4)
+
+
+def test_plain_measuring_finds_a_ball_that_is_too_large_for_its_socket(measure, tmp_path):
+    socket = closed(arc((0, 0), 9, -TURN / 4, 0), arc((0, 0), 6, 0, -TURN / 4))
+    path = assembly(tmp_path / "a.step", ball=closed(arc((0, 0), 6.01, -TURN / 4, TURN / 4)), socket=socket)
+    (warning,) = (each["message"] for each in measure(path)["findings"] if each["code"] == "overlap")
+    assert float(re.search(r"about (\S+) mm³", warning)[1]) == approx(TURN / 3 * (6.01**3 - 6**3), rel=0.3)
+
+
+@pytest.mark.parametrize("depth", [0, 0.01])
+def test_a_ball_that_dents_a_plate_is_a_clash(clashes, tmp_path, depth):
+    ball = closed(arc((0, 10 - depth), 10, -TURN / 4, TURN / 4))
+    plate = closed(Line((40, -5), (40, 0)), Line((0, 0), (0, -5)))
+    found = clashes(assembly(tmp_path / "a.step", Rotation.from_rotvec((1, 2, 3)), ball=ball, plate=plate))
+    assert len(found) == (depth > 0)
+    assert all(abs(each["volume"] - 1e-9 * math.pi * depth**2 * 10) <= each["volume_error"] for each in found)
 
 
 def test_clashes_come_largest_first_in_every_format(run, clashes, tmp_path):

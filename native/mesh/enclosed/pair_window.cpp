@@ -1,6 +1,7 @@
 #include "mesh/enclosed/pair_window.hpp"
 
 #include <algorithm>
+#include <span>
 
 namespace massprops {
 namespace {

@@ -1,7 +1,7 @@
 // A tight box round all that two bodies can share.
 #pragma once
 
-#include "mesh/enclosed/body_pair.hpp"
+#include "mesh/enclosed/chunked_mesh.hpp"
 
 namespace massprops {
 
