@@ -28,7 +28,8 @@ class BuiltFaces final : public CurvedFaces {
       const auto same =
           std::ranges::find_if(built.bodies, [&](const Body& other) { return is_same_solid(body_, other); });
       if (same == built.bodies.end() || !same->surface) return std::nullopt;
-      return FacedMesh{*same->surface, {{same->surface->triangles.size(), same->surface->deflection}}};
+      const std::size_t count = same->surface->triangles.size();
+      return FacedMesh{*same->surface, {{count, same->surface->deflection}}, count};
     } catch (const Refusal&) {
       return std::nullopt;  // the numbers stand without the triangles
     }

@@ -26,7 +26,7 @@ struct FacedMesh {
 
   TriangleMesh mesh;
   std::vector<Face> faces;
-  std::size_t doubly_curved_triangles = 0;  // of the faces that needed vertices inside them
+  std::size_t doubly_curved_triangles = 0;  // of the faces that may bend both ways
   double work = 0;  // of making it, with the tries that failed, in the unit of CurvedFaces::work
   // The nearest point of the surface that a face lies on. Threads may share it. Null where only triangles are
   // known.

@@ -1,7 +1,5 @@
 #include "model/clash_budget.hpp"
 
-#include "mesh/curved_faces.hpp"
-
 namespace massprops {
 namespace {
 
@@ -36,7 +34,7 @@ bool ClashBudget::pay(std::span<const Meshing, 2> meshes, RayCount count) {
   double cost = work_of_a_ray * count.rays + work_of_a_grid * grids;
   for (const Meshing& mesh : meshes) {
     if (work_of_measuring(*mesh.body) == 0) return false;
-    cost += work_of_a_scanned_triangle * grids * mesh.triangles;
+    cost += work_of_a_scanned_triangle * (grids + 1) * mesh.triangles;  // and once for the window
     const bool is_twin = &mesh != meshes.data() && mesh.body == meshes[0].body;
     if (!is_twin && !paid_.contains({mesh.body, mesh.level})) cost += mesh.work;
   }
@@ -46,7 +44,7 @@ bool ClashBudget::pay(std::span<const Meshing, 2> meshes, RayCount count) {
   return true;
 }
 
-ClashBudget::Meshing ClashBudget::first_meshing(const Body& body) {
+Meshing ClashBudget::first_meshing(const Body& body) {
   if (!body.faces) return {&body, 0, static_cast<double>(body.facets), 0};
   return {&body, 0, coarse_triangles_for_work * body.faces->work(),
           coarse_meshing_share * body.faces->work()};

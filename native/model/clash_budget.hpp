@@ -5,6 +5,7 @@
 #include <set>
 #include <span>
 
+#include "model/level_meshes.hpp"
 #include "model/result.hpp"
 
 namespace massprops {
@@ -17,17 +18,9 @@ struct RayCount {
 
 class ClashBudget {
  public:
-  // A body's triangles at one level of fineness. They are paid for once.
-  struct Meshing {
-    const Body* body;
-    int level;
-    double triangles;
-    double work;  // 0 for triangles that are at hand
-  };
-
   ClashBudget(const Result& result, std::span<const std::size_t> solids);
 
-  // Pays for one look at a pair, if enough is left.
+  // Pays for one look at a pair, if enough is left. Triangles are paid for once.
   bool pay(std::span<const Meshing, 2> meshes, RayCount count);
 
   // A guess at the coarsest one.
@@ -37,7 +30,7 @@ class ClashBudget {
 
  private:
   double left_;
-  std::set<std::pair<const Body*, int>> paid_;
+  std::set<LevelMeshes::Key> paid_;
 };
 
 }  // namespace massprops

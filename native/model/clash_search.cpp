@@ -31,7 +31,8 @@ ClashSearch::ClashSearch(const Result& result, const std::vector<std::size_t>& s
       effort_(effort),
       progress_(progress),
       pairs_(pairs_of_solids(result, solids, effort == ClashEffort::listing)),
-      outcomes_(pairs_.cases.size()) {
+      outcomes_(pairs_.cases.size()),
+      meshes_(progress) {
   if (effort == ClashEffort::bounded) {
     search_within(ClashBudget(result, solids));
   } else {
@@ -78,9 +79,9 @@ void ClashSearch::search_within(ClashBudget budget) {
     };
     if (budget.pay(std::array{guess(0), guess(1)}, few)) looks.push_back({pair, 0, few});
   }
+  for (const auto& [body, level] : make_meshes_for(looks))
+    if (const ChunkedMesh* mesh = meshes_.at(*body, level)) budget.correct_guess(*body, mesh->faced.work);
   for_each_index(looks.size(), 1, [&](std::size_t i) { take_first_look(looks[i]); });
-  for (const auto& [key, lazy] : meshes_)
-    if (lazy.mesh) budget.correct_guess(*key.first, lazy.mesh->faced.work);
 
   const auto largest_first = [&](bool Outcome::*is_chosen) {
     std::vector<std::size_t> chosen;
@@ -105,61 +106,38 @@ void ClashSearch::search_within(ClashBudget budget) {
 
 bool ClashSearch::plan_look(const Look& look, ClashBudget& budget, std::vector<Look>& looks) {
   const PairCase& pair = pairs_.cases[look.pair];
-  const std::array meshes{meshing_for(body_of(pair, 0), look.level),
-                          meshing_for(body_of(pair, 1), look.level)};
+  const std::array meshes{meshes_.meshing_for(body_of(pair, 0), look.level),
+                          meshes_.meshing_for(body_of(pair, 1), look.level)};
   if (!budget.pay(meshes, look.count)) return false;
   looks.push_back(look);
   return true;
 }
 
-void ClashSearch::take_looks(const std::vector<Look>& looks) {
-  for_each_index(looks.size(), 1, [&](std::size_t i) { take_closer_look(looks[i]); });
-}
-
-const ChunkedMesh* ClashSearch::mesh_of(const Body& body, int level) {
-  std::unique_lock lock(mutex_);
-  LazyMesh& lazy = meshes_[{&body, level}];
-  lock.unlock();
-  std::call_once(lazy.made, [&] {
-    const double shrink = std::ldexp(1.0, -level);
-    if (body.faces) {
-      const double deflection =
-          std::max(4e-3 * shrink * shrink, 1.01e-6) * body.extent.box().diagonal().norm();
-      if (std::optional<FacedMesh> made = body.faces->triangulate(deflection, 0.55 * shrink, progress_))
-        lazy.mesh.emplace(std::move(*made));
-    } else if (body.surface) {
-      lazy.mesh.emplace(
-          FacedMesh{*body.surface, {{body.surface->triangles.size(), body.surface->deflection}}});
+// Beforehand, since a thread that waits for another's mesh cannot help with it.
+std::vector<LevelMeshes::Key> ClashSearch::make_meshes_for(const std::vector<Look>& looks) {
+  std::set<LevelMeshes::Key> distinct;
+  for (const Look& look : looks) {
+    for (std::size_t side = 0; side < 2; ++side) {
+      const Body& body = body_of(pairs_.cases[look.pair], side);
+      distinct.emplace(&body, look.level == 0 ? 0 : meshes_.meshing_for(body, look.level).level);
     }
-  });
-  return lazy.mesh ? &*lazy.mesh : nullptr;
+  }
+  std::vector wanted(distinct.begin(), distinct.end());
+  for_each_index(wanted.size(), 1, [&](std::size_t i) { meshes_.at(*wanted[i].first, wanted[i].second); });
+  return wanted;
 }
 
-// With each level, a cylinder gets twice as many triangles, and a sphere four times.
-ClashBudget::Meshing ClashSearch::meshing_for(const Body& body, int wanted) {
-  const FacedMesh& coarse = mesh_of(body, 0)->faced;
-  const auto doubly_curved = static_cast<double>(coarse.doubly_curved_triangles);
-  const double others = static_cast<double>(coarse.mesh.triangles.size()) - doubly_curved;
-  const auto triangles = [&](int level) {
-    return std::ldexp(others, level) + std::ldexp(doubly_curved, 2 * level);
-  };
-  constexpr double most_triangles = 5e5;
-  int level = body.faces && coarse.mesh.deflection > 0 ? wanted : 0;
-  while (level > 1 && triangles(level) > most_triangles) --level;
-  return {&body, level, triangles(level), coarse.work * triangles(level) / std::max(triangles(0), 1.0)};
-}
-
-int ClashSearch::finest_level(const Body& body, int wanted) {
-  int level = meshing_for(body, wanted).level;
-  while (mesh_of(body, level) == nullptr) --level;
-  return level;
+void ClashSearch::take_looks(const std::vector<Look>& looks) {
+  make_meshes_for(looks);
+  for_each_index(looks.size(), 1, [&](std::size_t i) { take_closer_look(looks[i]); });
 }
 
 int ClashSearch::level_reached(const PairCase& pair, int wanted) {
   int reached = wanted;
   for (std::size_t side = 0; side < 2; ++side) {
     const Body& body = body_of(pair, side);
-    if (mesh_of(body, 0)->faced.mesh.deflection > 0) reached = std::min(reached, finest_level(body, wanted));
+    if (meshes_.at(body, 0)->faced.mesh.deflection > 0)
+      reached = std::min(reached, meshes_.finest_level(body, wanted));
   }
   return reached;
 }
@@ -177,13 +155,13 @@ PairShare ClashSearch::sample(const Look& look) {
   const PairCase& pair = pairs_.cases[look.pair];
   std::array<const ChunkedMesh*, 2> meshes{};
   for (std::size_t side = 0; side < 2; ++side)
-    meshes[side] = mesh_of(body_of(pair, side), finest_level(body_of(pair, side), look.level));
+    meshes[side] = meshes_.at(body_of(pair, side), meshes_.finest_level(body_of(pair, side), look.level));
   return share_of_pair({meshes, pair.second, pair.window, pair.tolerance}, look.count.rays, look.count.grids);
 }
 
 void ClashSearch::take_first_look(const Look& look) {
   PairCase& pair = pairs_.cases[look.pair];
-  const std::array meshes{mesh_of(body_of(pair, 0), 0), mesh_of(body_of(pair, 1), 0)};
+  const std::array meshes{meshes_.at(body_of(pair, 0), 0), meshes_.at(body_of(pair, 1), 0)};
   if (meshes[0] == nullptr || meshes[1] == nullptr) return;
   pair.window =
       tightened_window({meshes, pair.second, pair.window, pair.tolerance}, body_of(pair, 1).extent.box());
@@ -254,7 +232,7 @@ ClashSearch::FineMeshes ClashSearch::meshes_within(double error) {
   std::vector<std::pair<const Body* const, const ChunkedMesh*>*> slots;
   for (auto& slot : fine.of_body) slots.push_back(&slot);
   for_each_index(slots.size(), 1, [&](std::size_t i) {
-    slots[i]->second = mesh_of(*slots[i]->first, finest_level(*slots[i]->first, level));
+    slots[i]->second = meshes_.at(*slots[i]->first, meshes_.finest_level(*slots[i]->first, level));
   });
   for (std::size_t i = 0; i < outcomes_.size(); ++i) {
     if (coarse_errors[i] == 0) continue;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <map>
-#include <mutex>
 
 #include "mesh/enclosed/body_pair.hpp"
 #include "model/clash_budget.hpp"
@@ -45,10 +44,6 @@ class ClashSearch {
     int level;
     RayCount count;
   };
-  struct LazyMesh {
-    std::once_flag made;
-    std::optional<ChunkedMesh> mesh;
-  };
 
   const Body& body_of(const PairCase& pair, std::size_t side) const {
     return *result_.solids[pair.solids.front()[side]].body;
@@ -57,14 +52,8 @@ class ClashSearch {
   void search_within(ClashBudget budget);
   // Adds it to the looks if the budget pays for it.
   bool plan_look(const Look& look, ClashBudget& budget, std::vector<Look>& looks);
+  std::vector<LevelMeshes::Key> make_meshes_for(const std::vector<Look>& looks);
   void take_looks(const std::vector<Look>& looks);
-
-  // Each level has a quarter of the sag of the one before. Null where the body has no triangles.
-  const ChunkedMesh* mesh_of(const Body& body, int level);
-  // The finest that is worth having, up to `wanted`. The body has triangles at level 0.
-  ClashBudget::Meshing meshing_for(const Body& body, int wanted);
-  // The same, but of those that can be made.
-  int finest_level(const Body& body, int wanted);
 
   // The coarser of the two bodies' finest levels. Flat faces are as fine as is wanted.
   int level_reached(const PairCase& pair, int wanted);
@@ -80,8 +69,7 @@ class ClashSearch {
   SolidPairs pairs_;
   std::vector<Outcome> outcomes_;
   std::vector<std::size_t> unchecked_;
-  std::mutex mutex_;
-  std::map<std::pair<const Body*, int>, LazyMesh> meshes_;
+  LevelMeshes meshes_;
 };
 
 }  // namespace massprops

@@ -135,8 +135,10 @@ Vec2 IteratedChart::locate(const Vec3& point) const {
 // The nearest seed may lie on another fold of the surface, so several are tried.
 Vec2 IteratedChart::locate_from(std::span<Seed> seeds, const Vec3& point) const {
   const auto nearest = seeds.begin() + std::min<std::ptrdiff_t>(6, std::ssize(seeds));
-  std::ranges::partial_sort(seeds, nearest, {},
-                            [&](const Seed& seed) { return (seed.point - point).squaredNorm(); });
+  // Ties are broken, so that the answer does not depend on the order that earlier calls left.
+  std::ranges::partial_sort(seeds, nearest, {}, [&](const Seed& seed) {
+    return std::array{(seed.point - point).squaredNorm(), seed.uv.x(), seed.uv.y()};
+  });
   Vec2 best = seeds.front().uv;
   double least = unbounded;
   for (auto seed = seeds.begin(); seed != nearest && least > 1e-6 * size_; ++seed) {

@@ -62,8 +62,7 @@ class SolidMesher {
       // A point of an edge has to be found on the surface, which on a spline takes iterations.
       result.work += static_cast<double>(patch.triangles.size() +
                                          outline_points_[i] * (faces_[i].straight_axes == 0 ? 3 : 1));
-      if (!patch.own_vertices.empty() && faces_[i].straight_axes == 0)
-        result.doubly_curved_triangles += patch.triangles.size();
+      if (faces_[i].straight_axes == 0) result.doubly_curved_triangles += patch.triangles.size();
     }
     return result;
   }
