@@ -5,6 +5,8 @@ namespace {
 
 // These are fitted to the times of some 200 public STEP and IGES files.
 constexpr double work_of_a_process = 4500;  // which even the smallest file takes
+constexpr double spent_share =
+    0.85;  // of the work of measuring: questions to the true surfaces take the rest
 constexpr double work_of_an_instance = 7;
 constexpr double work_of_a_facet = 0.5;
 constexpr double coarse_meshing_share = 0.55;  // of the work of measuring the same faces
@@ -25,7 +27,7 @@ ClashBudget::ClashBudget(const Result& result, std::span<const std::size_t> soli
   std::set<const Body*> bodies;
   for (const std::size_t solid : solids) {
     const Body* body = result.solids[solid].body.get();
-    if (bodies.insert(body).second) left_ += work_of_measuring(*body);
+    if (bodies.insert(body).second) left_ += spent_share * work_of_measuring(*body);
   }
 }
 

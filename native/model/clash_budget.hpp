@@ -5,16 +5,11 @@
 #include <set>
 #include <span>
 
+#include "mesh/enclosed/body_pair.hpp"
 #include "model/level_meshes.hpp"
 #include "model/result.hpp"
 
 namespace massprops {
-
-// The rays that one look at a pair of solids takes.
-struct RayCount {
-  double rays;
-  std::size_t grids;
-};
 
 class ClashBudget {
  public:

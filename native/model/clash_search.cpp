@@ -50,7 +50,7 @@ void ClashSearch::search_fully() {
   constexpr RayCount some{5000, grid_count};
   const RayCount many{effort_ == ClashEffort::listing ? 24'000 : some.rays, grid_count};
   for_each_index(outcomes_.size(), 1, [&](std::size_t pair) {
-    take_first_look({pair, 0, {3000, 2}});
+    take_first_look({pair, 0, {.rays = 3000, .grids = 2, .sounds_clashes = true}});
     const Outcome& outcome = outcomes_[pair];
     if (!outcome.is_clash && !outcome.is_in_doubt) return;
     const int level = level_wanted(outcome.share.value());
@@ -156,7 +156,7 @@ PairShare ClashSearch::sample(const Look& look) {
   std::array<const ChunkedMesh*, 2> meshes{};
   for (std::size_t side = 0; side < 2; ++side)
     meshes[side] = meshes_.at(body_of(pair, side), meshes_.finest_level(body_of(pair, side), look.level));
-  return share_of_pair({meshes, pair.second, pair.window, pair.tolerance}, look.count.rays, look.count.grids);
+  return share_of_pair({meshes, pair.second, pair.window, pair.tolerance}, look.count);
 }
 
 void ClashSearch::take_first_look(const Look& look) {

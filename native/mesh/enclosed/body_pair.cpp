@@ -44,11 +44,13 @@ class PairSampler {
   }
 
   // `volume` is what the grids found.
-  PairShare finish(SampledAmount volume, double grids) {
+  PairShare finish(SampledAmount volume, RayCount count) {
+    const auto grids = static_cast<double>(count.grids);
     share_.facet_error /= grids;
     share_.volume = volume;
     if (volume_ > 0) share_.centre = moment_ / volume_;
-    if (!share_.is_proven || volume.mean < share_.facet_error) ask_true_faces(grids);
+    if (!share_.is_proven || (count.sounds_clashes && volume.mean < share_.facet_error))
+      ask_true_faces(grids);
     return share_;
   }
 
@@ -136,13 +138,13 @@ class PairSampler {
 
 }  // namespace
 
-PairShare share_of_pair(const BodyPair& pair, double rays, std::size_t grids) {
-  const auto count = static_cast<double>(grids);
+PairShare share_of_pair(const BodyPair& pair, RayCount count) {
+  const auto grids = static_cast<double>(count.grids);
   PairSampler sampler(pair);
   PerGrid<double> volumes{};
-  for (std::size_t i = 0; i < grids; ++i) volumes[i] = sampler.sample(rays / count, i);
-  const double mean = std::accumulate(volumes.begin(), volumes.end(), 0.0) / count;
-  return sampler.finish(grids == grid_count ? sampled(volumes) : SampledAmount{mean, mean}, count);
+  for (std::size_t i = 0; i < count.grids; ++i) volumes[i] = sampler.sample(count.rays / grids, i);
+  const double mean = std::accumulate(volumes.begin(), volumes.end(), 0.0) / grids;
+  return sampler.finish(count.grids == grid_count ? sampled(volumes) : SampledAmount{mean, mean}, count);
 }
 
 }  // namespace massprops

@@ -17,8 +17,13 @@ struct PairShare {
   bool is_thin = false;  // the volume comes from true depths at a few places, and owes nothing to the facets
 };
 
-// About this many rays go through the window, over `grids` directions. Only grid_count of them give an error
-// bar.
-PairShare share_of_pair(const BodyPair& pair, double rays, std::size_t grids);
+// The rays of one look at a pair.
+struct RayCount {
+  double rays;
+  std::size_t grids;            // only grid_count of them give an error bar
+  bool sounds_clashes = false;  // find `thin_depth` for a proven clash too, which is slow on splines
+};
+
+PairShare share_of_pair(const BodyPair& pair, RayCount count);
 
 }  // namespace massprops

@@ -68,7 +68,7 @@ ThinOverlap thin_overlap(const BodyPair& pair, std::size_t first_face, std::size
                          std::span<const FaceMeeting> meetings) {
   if (!pair.meshes[0]->faced.foot || !pair.meshes[1]->faced.foot) return {};
   const FacingFaces faces(pair, first_face, second_face);
-  const auto tries = static_cast<std::size_t>(std::bit_width(meetings.size()));
+  const auto tries = std::min<std::size_t>(std::bit_width(meetings.size()), 6);
   ThinOverlap thin;
   std::optional<Sounding> deepest;
   std::size_t overlaps = 0;
