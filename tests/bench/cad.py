@@ -16,11 +16,10 @@ from scipy.spatial.transform import Rotation
 ROOT = Path(__file__).resolve().parents[2]
 sys.path[:1] = [str(ROOT / "tests"), str(ROOT / "addon/python")]
 
+import massprops
 from support.places import EXAMPLES
 from support.step_writer import StepWriter, write_pin_boards
 from support.timing import COMMAND, PROGRAMS, best_run
-
-import massprops
 
 PEER = PROGRAMS / "occt_plain"
 

@@ -46,8 +46,10 @@ void split_side(std::uint32_t from, std::uint32_t to, std::uint32_t between,
 std::optional<std::size_t> place_among(std::span<const UnpairedSides::Side> sides, const Triangle& triangle,
                                        int side) {
   const auto [low, high] = std::minmax(triangle[side], triangle[(side + 1) % 3]);
-  const auto found = std::ranges::equal_range(sides, UnpairedSides::Side{low, high});
-  return found.empty() ? std::nullopt : std::optional<std::size_t>(found.begin() - sides.begin());
+  const UnpairedSides::Side wanted{low, high};
+  const auto found = std::ranges::lower_bound(sides, wanted);
+  if (found == sides.end() || *found != wanted) return std::nullopt;
+  return found - sides.begin();
 }
 
 // Splitting both triangles of a fin would only give it another crowded side.
@@ -63,7 +65,7 @@ std::vector<bool> find_fins(std::span<const UnpairedSides::Side> crowded, Fins d
       if (!place_among(crowded, triangle, 0) && !place_among(crowded, triangle, 1) &&
           !place_among(crowded, triangle, 2))
         continue;
-      std::ranges::rotate(triangle, std::ranges::min_element(triangle));
+      std::rotate(triangle.begin(), std::ranges::min_element(triangle), triangle.end());
       const auto back = single.find({triangle[0], triangle[2], triangle[1]});
       if (back == single.end()) {
         single.emplace(triangle, next);
