@@ -145,6 +145,8 @@ int ClashSearch::level_reached(const PairCase& pair, int wanted) {
 int ClashSearch::level_wanted(const PairShare& coarse) const {
   if (coarse.is_proven && !coarse.is_thin && coarse.volume.mean > coarse.facet_error)
     return std::min(levels_to_shrink(coarse.facet_error / (wanted_error * coarse.volume.mean)), 3);
+  if (coarse.thin_depth == 0 && coarse.is_proven)  // a thin wall
+    return levels_to_shrink(coarse.facet_error / (5 * wanted_error * coarse.volume.mean));
   if (coarse.thin_depth == 0) return telling_level;
   const double depth_over_sag = effort_ == ClashEffort::bounded ? 8 : 30;
   return std::max(telling_level, levels_to_shrink(depth_over_sag * coarse.facet_sag / coarse.thin_depth));

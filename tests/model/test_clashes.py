@@ -125,6 +125,31 @@ def test_a_ball_that_dents_a_plate_is_a_clash(clashes, tmp_path, depth):
     assert all(abs(each["volume"] - 1e-9 * math.pi * depth**2 * 10) <= each["volume_error"] for each in found)
 
 
+@pytest.mark.parametrize("wall", [0.5, 0.1, 0.02])
+@pytest.mark.parametrize("kind", ["tube", "dome"])
+def test_a_wall_thinner_than_the_sag_of_its_facets_clashes_with_what_it_lies_in(
+    clashes, measure, tmp_path, kind, wall
+):
+    thin, shared = {
+        "tube": (
+            closed(Line((20, -30), (20, 30)), Line((20 - wall, 30), (20 - wall, -30))),
+            5 * TURN * (400 - (20 - wall) ** 2),
+        ),
+        "dome": (
+            closed(arc((0, 0), 9, 0, TURN / 4), arc((0, 0), 9 - wall, TURN / 4, 0)),
+            TURN / 3 * (729 - (9 - wall) ** 3),
+        ),
+    }[kind]
+    path = assembly(
+        tmp_path / "a.step", thin=thin, disc=closed(Line((40, 0), (40, 10)), Line((0, 10), (0, 0)))
+    )
+    (clash,) = clashes(path)
+    assert abs(1e9 * clash["volume"] - shared) <= 1e9 * clash["volume_error"] < shared / 2
+    assert "overlap" in codes(measure(path))
+    once = measure(path, "--overlap", "once")
+    assert cubic_mm(once) == approx(cubic_mm(measure(path)) - shared, rel=3e-4)
+
+
 def test_clashes_come_largest_first_in_every_format(run, clashes, tmp_path):
     path = bricks(tmp_path / "a.step", (0, 0, 0), (9, 0, 0), (9, 5, 6))
     found = clashes(path)

@@ -10,11 +10,13 @@
 namespace massprops {
 namespace {
 
+using Stretches = Eigen::Vector4d;  // the first moments of some stretches of rays, and then their length
+
 class PairSampler {
  public:
   explicit PairSampler(const BodyPair& pair) : pair_(pair), into_second_(pair.second.inverse()) {}
 
-  double sample(double rays, std::uint64_t seed) {
+  void sample(double rays, std::size_t seed) {
     const Vec3 sides = pair_.window.sizes();
     const RayGrid grid(pair_.window, sides.dot(Vec3(sides.y(), sides.z(), sides.x())), rays, seed);
     std::vector<RaySurface> surfaces;
@@ -36,20 +38,19 @@ class PairSampler {
     grid.cast(surfaces, [&](const Ray& ray) { follow(grid, ray, sums); });
     const double cell = grid.spacing() * grid.spacing() * grid.spacing();
     share_.facet_error += cell * sums.facet_length;
-    if (sums.length == 0) return 0;
-    const Vec3 middle = sums.moment / sums.length;
-    volume_ += cell * sums.length;
-    moment_ += cell * sums.length * grid.point({middle.head<2>(), {}}, middle.z());
-    return cell * sums.length;
+    certain_.add(sums.certain, grid, seed);
+    with_walls_.add(sums.certain + sums.walls, grid, seed);
   }
 
-  // `volume` is what the grids found.
-  PairShare finish(SampledAmount volume, RayCount count) {
+  PairShare finish(RayCount count) {
     const auto grids = static_cast<double>(count.grids);
+    const Shared& shared = share_.is_proven ? with_walls_ : certain_;
+    const double sum = std::accumulate(shared.volumes.begin(), shared.volumes.end(), 0.0);
     share_.facet_error /= grids;
-    share_.volume = volume;
-    if (volume_ > 0) share_.centre = moment_ / volume_;
-    if (!share_.is_proven || (count.sounds_clashes && volume.mean < share_.facet_error))
+    share_.volume =
+        count.grids == grid_count ? sampled(shared.volumes) : SampledAmount{sum / grids, sum / grids};
+    if (sum > 0) share_.centre = shared.moment / sum;
+    if (!share_.is_proven || (count.sounds_clashes && share_.volume.mean < share_.facet_error))
       ask_true_faces(grids);
     return share_;
   }
@@ -65,10 +66,23 @@ class PairSampler {
   // In the grid's own coordinates.
   struct GridSums {
     double longest;  // of the stretches in the window
-    double length = 0;
-    Vec3 moment = Vec3::Zero();
+    Stretches certain = Stretches::Zero();
+    Stretches walls = Stretches::Zero();  // of one body within the other, too thin for its own facets
     double facet_length = 0;
     int proofs_left = 100;  // each try takes a pass over the chunks
+    int wall_proofs_left = 30;
+  };
+
+  struct Shared {
+    PerGrid<double> volumes{};
+    Vec3 moment = Vec3::Zero();
+
+    void add(const Stretches& stretches, const RayGrid& grid, std::size_t seed) {
+      if (stretches.w() == 0) return;
+      const Vec3 middle = stretches.head<3>() / stretches.w();
+      volumes[seed] = std::pow(grid.spacing(), 3) * stretches.w();
+      moment += volumes[seed] * grid.point({middle.head<2>(), {}}, middle.z());
+    }
   };
 
   void follow(const RayGrid& grid, const Ray& ray, GridSums& sums) {
@@ -89,12 +103,14 @@ class PairSampler {
                            std::min(sums.longest, far.slack * to.sag_share);
       share_.facet_sag = std::max({share_.facet_sag, from.sag, to.sag});
       const double middle = (near.depth + far.depth) / 2;
-      if (is_shared && is_certain) {
-        sums.length += length;
-        sums.moment += length * Vec3(ray.place.x(), ray.place.y(), middle);
-        if (!share_.is_proven && sums.proofs_left-- > 0)
-          share_.is_proven = is_clear_of_facets(grid.point(ray, middle));
-      }
+      const bool is_wall = is_shared && from.body == to.body && from.sag + to.sag > 0;
+      if (is_wall || (is_shared && is_certain))
+        (is_certain ? sums.certain : sums.walls) +=
+            length * Stretches(ray.place.x(), ray.place.y(), middle, 1);
+      if (!share_.is_proven && is_shared && is_certain && sums.proofs_left-- > 0)
+        share_.is_proven = is_clear_of_facets(grid.point(ray, middle));
+      if (!share_.is_proven && is_wall && length > 0 && sums.wall_proofs_left-- > 0)
+        share_.is_proven = is_deep_in_the_other(from, grid.point(ray, near.depth));
       if (face_each_other && from.sag + to.sag > 0 && (!is_certain || !share_.is_proven)) {
         // Slack is longer than the sag by as much as the ray's square is stretched on the facet.
         const double slant = std::min(near.slack * grid.spacing() / (from.sag + pair_.tolerance), 20.0);
@@ -127,24 +143,31 @@ class PairSampler {
                                            pair_.tolerance * into_second_.linear().norm());
   }
 
+  // Of a point on a facet that lies in the other body: whether the true face there does too.
+  bool is_deep_in_the_other(const Owner& owner, const Vec3& point) const {
+    const double depth =
+        pair_.tolerance + std::max(owner.sag, pair_.meshes[owner.body]->faced.mesh.deflection);
+    return owner.body == 0
+               ? !pair_.meshes[1]->comes_within(into_second_ * point, depth * into_second_.linear().norm())
+               : !pair_.meshes[0]->comes_within(point, depth);
+  }
+
   const BodyPair& pair_;
   Placement into_second_;
   std::vector<Owner> owners_;                                                         // by label
   std::map<std::pair<std::size_t, std::size_t>, std::vector<FaceMeeting>> meetings_;  // by their faces
-  double volume_ = 0;
-  Vec3 moment_ = Vec3::Zero();
+  Shared certain_;
+  Shared with_walls_;  // these count only beside a proof, since the facets of parts that touch share corners
   PairShare share_;
 };
 
 }  // namespace
 
 PairShare share_of_pair(const BodyPair& pair, RayCount count) {
-  const auto grids = static_cast<double>(count.grids);
   PairSampler sampler(pair);
-  PerGrid<double> volumes{};
-  for (std::size_t i = 0; i < count.grids; ++i) volumes[i] = sampler.sample(count.rays / grids, i);
-  const double mean = std::accumulate(volumes.begin(), volumes.end(), 0.0) / grids;
-  return sampler.finish(count.grids == grid_count ? sampled(volumes) : SampledAmount{mean, mean}, count);
+  for (std::size_t i = 0; i < count.grids; ++i)
+    sampler.sample(count.rays / static_cast<double>(count.grids), i);
+  return sampler.finish(count);
 }
 
 }  // namespace massprops

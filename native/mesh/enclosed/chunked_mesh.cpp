@@ -60,6 +60,10 @@ bool ChunkedMesh::is_within_sag(const Vec3& point, double margin) const {
   });
 }
 
+bool ChunkedMesh::comes_within(const Vec3& point, double distance) const {
+  return comes_near(*this, point, [&](std::size_t face) { return faced.faces[face].deflection + distance; });
+}
+
 bool ChunkedMesh::is_inside_face(std::size_t face, const Vec3& point, double margin) const {
   const double own_reach = faced.faces[face].deflection + margin;
   const double reach = std::max(faced.mesh.deflection + margin, own_reach);

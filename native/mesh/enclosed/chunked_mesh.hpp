@@ -21,6 +21,8 @@ struct ChunkedMesh {
 
   // Whether the point may lie between a curved face and its triangles, give or take `margin`.
   bool is_within_sag(const Vec3& point, double margin) const;
+  // Whether the true surface may come within `distance` of the point.
+  bool comes_within(const Vec3& point, double distance) const;
   // Whether a point of the face's surface surely lies on the face, and over `margin` from all others.
   bool is_inside_face(std::size_t face, const Vec3& point, double margin) const;
 
