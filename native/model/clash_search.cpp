@@ -168,7 +168,8 @@ void ClashSearch::take_first_look(const Look& look) {
   pair.window =
       tightened_window({meshes, pair.second, pair.window, pair.tolerance}, body_of(pair, 1).extent.box());
   const PairShare share = is_thick(pair.window, pair.tolerance) ? sample(look) : PairShare{};
-  const bool is_suspect = share.thin_depth > 0 || (share.volume.mean > 0 && effort_ != ClashEffort::bounded);
+  const bool is_suspect =
+      share.thin_depth > 0 || share.faces_cross || (share.volume.mean > 0 && effort_ != ClashEffort::bounded);
   outcomes_[look.pair] = {share, share.is_proven, !share.is_proven && is_suspect};
 }
 
@@ -183,7 +184,8 @@ void ClashSearch::take_closer_look(const Look& look) {
   const bool hides_depth = fine.thin_depth > 0 && fine.facet_sag > fine.thin_depth / 2 &&
                            (fine.volume.mean > 0 || reached < level_wanted(before));
   const bool is_clash = outcome.is_clash || fine.is_proven;
-  outcome = {fine, is_clash, !is_clash && (stays || hides_depth), reached};
+  outcome = {fine, is_clash, !is_clash && (stays || hides_depth || fine.faces_cross || before.faces_cross),
+             reached};
 }
 
 std::vector<Clash> ClashSearch::clashes() const {

@@ -150,6 +150,23 @@ def test_a_wall_thinner_than_the_sag_of_its_facets_clashes_with_what_it_lies_in(
     assert cubic_mm(once) == approx(cubic_mm(measure(path)) - shared, rel=3e-4)
 
 
+@pytest.mark.parametrize("wall", [1, 0.3])
+def test_thin_pipes_that_cross_are_a_clash(clashes, measure, tmp_path, wall):
+    step = StepWriter()
+    top = step.part("top")
+    for seed, (radius, way) in enumerate([(25, (0, 0, 1)), (15, (0, 1, 0))]):
+        pipe = closed(Line((radius, -500), (radius, 500)), Line((radius - wall, 500), (radius - wall, -500)))
+        step.place(top, turned_part(step, f"pipe {seed}", pipe, seed, UNTURNED), z=way)
+    path = step.write(tmp_path / "a.step")
+    # Twice through the wide pipe's wall, which is the thicker along the narrow pipe the farther off centre.
+    across = (15 - wall / 2) * np.cos(np.linspace(0, TURN, 100, endpoint=False))
+    through = np.sqrt(25**2 - across**2) - np.sqrt((25 - wall) ** 2 - across**2)
+    shared = 2 * TURN * (15 - wall / 2) * wall * through.mean()
+    (clash,) = clashes(path)
+    assert abs(1e9 * clash["volume"] - shared) <= 1e9 * clash["volume_error"]
+    assert {"overlap", "overlap-unchecked"} & codes(measure(path))
+
+
 def test_clashes_come_largest_first_in_every_format(run, clashes, tmp_path):
     path = bricks(tmp_path / "a.step", (0, 0, 0), (9, 0, 0), (9, 5, 6))
     found = clashes(path)

@@ -127,6 +127,7 @@ class PairSampler {
     for (const auto& [faces, meetings] : meetings_) {
       const ThinOverlap thin = thin_overlap(pair_, faces.first, faces.second, meetings);
       share_.thin_depth = std::max(share_.thin_depth, thin.depth);
+      share_.faces_cross = share_.faces_cross || thin.faces_cross;
       volume += thin.volume;
       moment += thin.volume * thin.centre;
     }

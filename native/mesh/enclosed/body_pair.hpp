@@ -10,10 +10,11 @@ namespace massprops {
 struct PairShare {
   SampledAmount volume;
   Vec3 centre = Vec3::Zero();
-  double facet_error = 0;  // how much the sag of the facets may add to the volume, or hide of it
-  double facet_sag = 0;    // the largest, of the faces that come that close
-  double thin_depth = 0;   // how far the true faces were seen to overlap where the facets could not tell
-  bool is_proven = false;  // a point was found that the true bodies share, whatever the facets
+  double facet_error = 0;    // how much the sag of the facets may add to the volume, or hide of it
+  double facet_sag = 0;      // the largest, of the faces that come that close
+  double thin_depth = 0;     // how far the true faces were seen to overlap where the facets could not tell
+  bool faces_cross = false;  // the true faces do, where the facets could not tell
+  bool is_proven = false;    // a point was found that the true bodies share, whatever the facets
   bool is_thin = false;  // the volume comes from true depths at a few places, and owes nothing to the facets
 };
 

@@ -21,18 +21,38 @@ double distance_to_triangle(const Vec3& point, const std::array<Vec3, 3>& corner
   return is_above ? std::abs(normal.dot(point - corners[0])) : to_sides;
 }
 
-// `reach_of` gives the distance that counts for a face, or 0 to pass over it.
-template <typename ReachOf>
-bool comes_near(const ChunkedMesh& chunked, const Vec3& point, const ReachOf& reach_of) {
+std::span<const Triangle> triangles_of(const FacedMesh& faced, std::size_t face) {
+  const std::size_t first = face == 0 ? 0 : faced.faces[face - 1].end;
+  return std::span(faced.mesh.triangles).subspan(first, faced.faces[face].end - first);
+}
+
+bool are_neighbours(const FacedMesh& faced, std::size_t face, std::size_t other) {
+  std::vector<bool> is_of_face(faced.mesh.vertices.size());
+  for (const Triangle& triangle : triangles_of(faced, face))
+    for (const std::uint32_t corner : triangle) is_of_face[corner] = true;
+  return std::ranges::any_of(triangles_of(faced, other), [&](const Triangle& triangle) {
+    return is_of_face[triangle[0]] || is_of_face[triangle[1]] || is_of_face[triangle[2]];
+  });
+}
+
+bool always(std::size_t /*face*/) { return true; }
+
+// `reach_of` gives the distance that counts for a face, or 0 to pass over it. `counts` is slow, and is asked
+// only of a face that comes near.
+template <typename ReachOf, typename Counts = decltype(always)>
+bool comes_near(const ChunkedMesh& chunked, const Vec3& point, const ReachOf& reach_of,
+                const Counts& counts = always) {
   const TriangleMesh& mesh = chunked.faced.mesh;
   return std::ranges::any_of(chunked.chunks, [&](const ChunkedMesh::Chunk& chunk) {
     const double reach = reach_of(chunk.face);
     if (reach == 0 || (point - chunk.centre).norm() > chunk.radius + reach) return false;
-    return std::ranges::any_of(
-        std::span(mesh.triangles).subspan(chunk.first, chunk.count), [&](const Triangle& each) {
-          return distance_to_triangle(point, {mesh.vertices[each[0]], mesh.vertices[each[1]],
-                                              mesh.vertices[each[2]]}) <= reach;
-        });
+    return std::ranges::any_of(std::span(mesh.triangles).subspan(chunk.first, chunk.count),
+                               [&](const Triangle& each) {
+                                 return distance_to_triangle(point,
+                                                             {mesh.vertices[each[0]], mesh.vertices[each[1]],
+                                                              mesh.vertices[each[2]]}) <= reach;
+                               }) &&
+           counts(chunk.face);
   });
 }
 
@@ -69,6 +89,14 @@ bool ChunkedMesh::is_inside_face(std::size_t face, const Vec3& point, double mar
   const double reach = std::max(faced.mesh.deflection + margin, own_reach);
   return comes_near(*this, point, [&](std::size_t each) { return each == face ? own_reach : 0; }) &&
          !comes_near(*this, point, [&](std::size_t each) { return each == face ? 0 : reach; });
+}
+
+bool ChunkedMesh::is_clear_of_rim(std::size_t face, const Vec3& point, double margin) const {
+  const double reach = std::max(faced.mesh.deflection, faced.faces[face].deflection) + margin;
+  return comes_near(*this, point, [&](std::size_t each) { return each == face ? reach : 0; }) &&
+         !comes_near(
+             *this, point, [&](std::size_t each) { return each == face ? 0 : reach; },
+             [&](std::size_t each) { return are_neighbours(faced, face, each); });
 }
 
 }  // namespace massprops

@@ -25,6 +25,8 @@ struct ChunkedMesh {
   bool comes_within(const Vec3& point, double distance) const;
   // Whether a point of the face's surface surely lies on the face, and over `margin` from all others.
   bool is_inside_face(std::size_t face, const Vec3& point, double margin) const;
+  // The same, but only its neighbours count: the far side of a thin wall may be near.
+  bool is_clear_of_rim(std::size_t face, const Vec3& point, double margin) const;
 
   FacedMesh faced;
   std::vector<Chunk> chunks;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 namespace massprops {
 namespace {
@@ -12,6 +13,7 @@ struct Sounding {
   Vec3 on_second;  // in the second body's own frame
   double depth;    // negative for a gap
   Vec3 wedge;      // the sum of their outward normals: 0 where they are parallel, else towards the gap
+  Vec3 first_normal;
 
   bool face_each_other() const { return wedge.squaredNorm() < 0.1; }
 };
@@ -29,7 +31,7 @@ class FacingFaces {
     const SurfaceFoot second = pair_.meshes[1]->faced.foot(second_face_, into_second_ * first.point);
     const Vec3 outward = (into_second_.linear().transpose() * second.normal).normalized();
     return {first.point, second.point, outward.dot(pair_.second * second.point - first.point),
-            outward + first.normal};
+            outward + first.normal, first.normal};
   }
 
   bool is_overlap(const Sounding& at) const { return at.face_each_other() && at.depth > 2 * pair_.tolerance; }
@@ -55,6 +57,22 @@ class FacingFaces {
     return at;
   }
 
+  // Newton's steps along the first face lead to the curve in which the surfaces meet.
+  bool cross_near(Sounding at) const {
+    for (int step = 0; step < 4; ++step) {
+      const Vec3 slope = at.wedge - at.wedge.dot(at.first_normal) * at.first_normal;
+      if (slope.squaredNorm() < 0.1) return false;
+      if (std::abs(at.depth) <= 10 * pair_.tolerance) {
+        const double margin = 100 * pair_.tolerance;
+        return pair_.meshes[0]->is_clear_of_rim(first_face_, at.on_first, margin) &&
+               pair_.meshes[1]->is_clear_of_rim(second_face_, at.on_second,
+                                                margin * into_second_.linear().norm());
+      }
+      at = sound(at.on_first + slope * (at.depth / slope.squaredNorm()));
+    }
+    return false;
+  }
+
  private:
   const BodyPair& pair_;
   Placement into_second_;
@@ -77,6 +95,7 @@ ThinOverlap thin_overlap(const BodyPair& pair, std::size_t first_face, std::size
   for (std::size_t i = 0; i < tries; ++i) {
     const Sounding at = faces.sound(meetings[(2 * i + 1) * meetings.size() / (2 * tries)].point);
     if (at.face_each_other() && (!deepest || at.depth > deepest->depth)) deepest = at;
+    if (i == tries / 2 && !at.face_each_other()) thin.faces_cross = faces.cross_near(at);
     if (!faces.is_overlap(at)) continue;
     ++overlaps;
     depths += at.depth;
