@@ -12,6 +12,7 @@ namespace massprops {
 namespace {
 
 constexpr double wanted_error = 0.01;  // as a share of a clash, for the facets and for the rays
+constexpr double wanted_error_of_a_sliver = 0.2;
 constexpr int deepest_level = 6;
 constexpr int telling_level = 2;  // at which what only facets share has plainly shrunk
 
@@ -47,24 +48,25 @@ ClashSearch::ClashSearch(const Result& result, const std::vector<std::size_t>& s
 }
 
 void ClashSearch::search_fully() {
-  constexpr RayCount some{5000, grid_count};
-  const RayCount many{effort_ == ClashEffort::listing ? 24'000 : some.rays, grid_count};
+  constexpr double some_rays = 3600;
+  const double most_rays = effort_ == ClashEffort::listing ? 24'000 : 6000;
   for_each_index(outcomes_.size(), 1, [&](std::size_t pair) {
     take_first_look({pair, 0, {.rays = 3000, .grids = 2, .sounds_clashes = true}});
     const Outcome& outcome = outcomes_[pair];
     if (!outcome.is_clash && !outcome.is_in_doubt) return;
     const int level = level_wanted(outcome.share.value());
+    double rays = most_rays;
     if (outcome.is_clash) {
-      take_closer_look({pair, level, some});
+      take_closer_look({pair, level, {some_rays, grid_count}});
       // More rays are of little use while the facets make most of the bar.
       const PairShare& share = outcome.share.value();
-      if (many.rays == some.rays ||
-          share.volume.error < std::max(share.facet_error, wanted_error * share.volume.mean))
-        return;
+      rays = finer_crossings(some_rays, share.volume.error,
+                             std::max(share.facet_error, wanted_error * share.volume.mean), most_rays);
+      if (rays == 0) return;
     }
-    take_closer_look({pair, level, many});
+    take_closer_look({pair, level, {rays, grid_count}});
     if (outcome.is_in_doubt && level < deepest_level)
-      take_closer_look({pair, std::min(level + telling_level, deepest_level), many});
+      take_closer_look({pair, std::min(level + telling_level, deepest_level), {rays, grid_count}});
   });
 }
 
@@ -145,8 +147,8 @@ int ClashSearch::level_reached(const PairCase& pair, int wanted) {
 int ClashSearch::level_wanted(const PairShare& coarse) const {
   if (coarse.is_proven && !coarse.is_thin && coarse.volume.mean > coarse.facet_error)
     return std::min(levels_to_shrink(coarse.facet_error / (wanted_error * coarse.volume.mean)), 3);
-  if (coarse.thin_depth == 0 && coarse.is_proven)  // a thin wall
-    return levels_to_shrink(coarse.facet_error / (5 * wanted_error * coarse.volume.mean));
+  if (coarse.thin_depth == 0 && coarse.is_proven)  // a thin wall, or a small corner
+    return levels_to_shrink(coarse.facet_error / (wanted_error_of_a_sliver * coarse.volume.mean));
   if (coarse.thin_depth == 0) return telling_level;
   const double depth_over_sag = effort_ == ClashEffort::bounded ? 8 : 30;
   return std::max(telling_level, levels_to_shrink(depth_over_sag * coarse.facet_sag / coarse.thin_depth));
