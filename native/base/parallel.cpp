@@ -52,6 +52,10 @@ void share_among_threads(std::size_t count, std::size_t grain, const Attempt& at
 
 std::size_t usable_threads() { return claim_pool() ? tbb::this_task_arena::max_concurrency() : 1; }
 
+bool has_threads() { return claim_pool(); }
+
+void give_up_threads() { pool_is_lost = true; }
+
 void with_thread_limit(int threads, const std::function<void()>& work) {
   if (threads == 0 || !claim_pool()) return work();
   tbb::task_arena(std::min(threads, tbb::info::default_concurrency())).execute(work);

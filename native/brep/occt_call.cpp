@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 
+#include "base/parallel.hpp"
 #include "base/progress.hpp"
 #include "base/system/machine.hpp"
 
@@ -71,6 +72,7 @@ Measurement call_occt(const Settings& settings,
   Settings relayed = settings;
   relayed.progress = &relay.progress;
   const CallUnderWay call;
+  if (!has_threads()) occt_module().give_up_threads();
   return work(occt_module(), relayed);
 }
 

@@ -46,6 +46,7 @@ struct OcctModule {
   const char* version;  // of massprops: C++ types cross here, so both sides must be of one build
   Measurement (*measure_step)(const StepPiece&, const Settings&);  // in metres
   Measurement (*measure_iges)(const IgesPiece&, const Settings&);
+  void (*give_up_threads)();
 };
 
 // Throws Refusal ("no-opencascade") when the module cannot be loaded.

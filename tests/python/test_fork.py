@@ -3,13 +3,15 @@
 import subprocess
 import sys
 
+import pytest
+
 from support.places import EXAMPLES, ROOT
 
 PROGRAM = """
 import multiprocessing, sys, threading
 import massprops
 
-def measure(reader="occt"):
+def measure(reader=sys.argv[2]):
     assert abs(massprops.measure(sys.argv[1], reader=reader).total.volume / 22372.0233e-9 - 1) < 1e-6
 
 def keep_reading():
@@ -29,6 +31,8 @@ finally:
 """
 
 
-def test_a_child_measures_while_its_parent_reads_iges():
-    command = [sys.executable, "-c", PROGRAM, EXAMPLES / "models/bracket.igs"]
+@pytest.mark.parametrize("parents_reader", ["occt", "direct"])
+def test_a_child_measures_while_its_parent_reads_iges(parents_reader):
+    """Where the parent walks directly, each child is the first to load OpenCASCADE."""
+    command = [sys.executable, "-c", PROGRAM, EXAMPLES / "models/bracket.igs", parents_reader]
     assert subprocess.run(command, cwd=ROOT / "addon/python", timeout=120, check=False).returncode == 0
