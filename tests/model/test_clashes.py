@@ -86,7 +86,10 @@ def random_fit(path, seed, excess):
     return 1e-9 * height * math.pi * ((radius + excess) ** 2 - radius**2), height < radius / 25
 
 
-@pytest.mark.parametrize("seed", range(30))
+THIN_FITS = [31, 46, 51, 56, 67, 72, 144, 163]  # seeds at which the facets alone mislead
+
+
+@pytest.mark.parametrize("seed", [*range(30), *THIN_FITS])
 def test_fits_of_any_proportions_are_told_from_press_fits(clashes, measure, tmp_path, seed):
     path = tmp_path / "fit.step"
     random_fit(path, seed, 0)
